@@ -74,6 +74,19 @@ class Value:
 
 
 @dataclass(frozen=True)
+class Reaction:
+    """The force in N that one whole support puts on the structure in one load case.
+
+    A whole support is a wall, a line of bearings or a column. The force is unfactored and in global axes, so its
+    third component is positive upward.
+    """
+
+    support: str
+    case: str
+    force: Point
+
+
+@dataclass(frozen=True)
 class Worksheet:
     """A calculation that the checks build on, such as the loads or the prestress losses."""
 
@@ -199,6 +212,10 @@ class Result:
     `impacts` has one material for each of `quantities`, under the same name as the parts' materials.
     `alternatives` are conventional structures for the same job. The model's combinations include, as plain sums,
     those that govern a check. `design_life` is in seconds. `units` is for what people read; all data is SI.
+
+    `ok` says that every check holds. `confirmed` is false if the checks rest on a screening model, and no output may
+    then show the design as a plain pass. `reactions` are filled in from the model if a family gives none, and
+    `reactions_note` tells the reader what they stand for, such as a strip of a wider floor.
     """
 
     family: str
@@ -227,6 +244,9 @@ class Result:
     units: Literal["metric", "US"] = "metric"
     ifc_schema: Literal["IFC4X3", "IFC4"] = "IFC4X3"
     verification: Verification | None = None
+    confirmed: bool = True
+    reactions: tuple[Reaction, ...] = ()
+    reactions_note: str = ""
 
     @property
     def ok(self) -> bool:

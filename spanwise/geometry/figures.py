@@ -30,12 +30,21 @@ class Line:
     style: Literal["edge", "path", "tendon", "axis"] = "edge"
 
 
+@dataclass(frozen=True, eq=False)
+class Shading:
+    """Polygons (k, n, 2), each coloured by its utilisation in `values` (k,). `label` names it in the legend."""
+
+    polygons: Floats
+    values: Floats
+    label: str
+
+
 @dataclass(frozen=True)
 class Marker:
-    """A symbol of fixed size on the page. A support's tip is at `at`."""
+    """A symbol of fixed size on the page. A support's tip is at `at`, and "worst" rings the highest utilisation."""
 
     at: Point2
-    style: Literal["tendon", "centroid", "pin", "roller"]
+    style: Literal["tendon", "centroid", "pin", "roller", "worst"]
 
 
 @dataclass(frozen=True)
@@ -51,7 +60,7 @@ class Dimension:
     tier: int = 0
 
 
-Item = Region | Line | Marker | Dimension
+Item = Region | Shading | Line | Marker | Dimension
 
 
 @dataclass(frozen=True, eq=False)

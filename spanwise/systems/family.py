@@ -1,7 +1,7 @@
 """What a family is, and how the installed ones are found."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any, Generic, Literal, Protocol, TypeVar
@@ -55,6 +55,8 @@ class Family(Generic[Inputs, Built]):
     """A typed input model and two pure steps. The forces between them may come from any solver.
 
     `example` holds the tables of a design that passes its checks. A `featured` family is offered before the others.
+    `screening` holds overrides by dotted key that give a fast, provisional result, for a slider to show while the
+    real one is calculated. A family that is fast enough as it is leaves it empty.
     """
 
     summary: str
@@ -63,6 +65,7 @@ class Family(Generic[Inputs, Built]):
     design: Callable[[Inputs], Built]
     assess: Callable[[Built, Response], Result]
     featured: bool = False
+    screening: Mapping[str, Any] = field(default_factory=dict)
 
 
 @cache

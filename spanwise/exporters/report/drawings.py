@@ -9,8 +9,8 @@ from markupsafe import Markup
 from spanwise.core.arrays import Floats
 from spanwise.core.display import System
 from spanwise.core.units import parse_unit
-from spanwise.exporters.report import svg
-from spanwise.geometry.figures import Dimension, Drawing, Line, Marker, Point2, Region
+from spanwise.exporters.report import shading, svg
+from spanwise.geometry.figures import Dimension, Drawing, Item, Line, Marker, Point2, Region, Shading
 
 _MAX_HEIGHT = 250.0
 _TIER = 22.0
@@ -39,7 +39,9 @@ class _View:
         return np.asarray((np.asarray(points) - self.low) * (self.scale, -self.scale) + (self.left, self.bottom))
 
 
-def _points(item: Region | Line | Marker | Dimension) -> Sequence[Floats]:
+def _points(item: Item) -> Sequence[Floats]:
+    if isinstance(item, Shading):
+        return [item.polygons.reshape(-1, 2)] if len(item.polygons) else []
     if isinstance(item, Region):
         return item.rings
     if isinstance(item, Line):
@@ -51,6 +53,10 @@ def _marker(marker: Marker, view: _View) -> Markup:
     x, y = view.page(marker.at)
     if marker.style == "tendon":
         return svg.element("circle", cx=x, cy=y, r=2.8, fill=svg.RUST, stroke="#fff", stroke_width=0.6)
+    if marker.style == "worst":
+        # A dark ring in a white one shows on every colour of the scale.
+        halo = svg.element("circle", cx=x, cy=y, r=8, fill="none", stroke="#fff", stroke_width=4)
+        return halo + svg.element("circle", cx=x, cy=y, r=8, fill="none", stroke=svg.INK, stroke_width=1.8)
     shape = {
         "centroid": "m-8,0h16m-8,-8v16m-4,-8a4,4 0 1 0 8,0a4,4 0 1 0 -8,0",
         "pin": "l6,10h-12zm-9,10h18",
@@ -59,7 +65,9 @@ def _marker(marker: Marker, view: _View) -> Markup:
     return svg.element("path", d=f"M{x:.1f},{y:.1f}{shape}", fill="none", stroke=svg.INK, stroke_width=0.9)
 
 
-def _shape(item: Region | Line | Marker, view: _View) -> Markup:
+def _shape(item: Region | Shading | Line | Marker, view: _View) -> Markup:
+    if isinstance(item, Shading):
+        return shading.patches(view.page(item.polygons), item.values) if len(item.polygons) else Markup()
     if isinstance(item, Marker):
         return _marker(item, view)
     if isinstance(item, Region):
@@ -137,4 +145,9 @@ def draw(drawing: Drawing, system: System = "metric") -> Markup:
     view = _View(low, scale, left, left + scale * size[0], top, top + scale * size[1])
     shapes = [_shape(item, view) for item in drawing.items if not isinstance(item, Dimension)]
     dimensions = [mark for key, row in rows.items() for mark in _dimension_row(row, view, offset(*key), system)]
-    return svg.picture(drawing.title, view.bottom + margin("below"), shapes + dimensions)
+    height = view.bottom + margin("below")
+    labels = dict.fromkeys(item.label for item in drawing.items if isinstance(item, Shading))
+    if not labels:
+        return svg.picture(drawing.title, height, shapes + dimensions)
+    legend = shading.legend("; ".join(labels), top=height)
+    return svg.picture(drawing.title, height + shading.LEGEND_HEIGHT, [*shapes, *dimensions, *legend])
