@@ -215,7 +215,8 @@ class Result:
 
     `ok` says that every check holds. `confirmed` is false if the checks rest on a screening model, and no output may
     then show the design as a plain pass. `reactions` are filled in from the model if a family gives none, and
-    `reactions_note` tells the reader what they stand for, such as a strip of a wider floor.
+    `reactions_note` tells the reader what they stand for, such as a strip of a wider floor. `screening_keys`
+    are the inputs that choose the screening model, and are filled in from the family.
     """
 
     family: str
@@ -247,10 +248,19 @@ class Result:
     confirmed: bool = True
     reactions: tuple[Reaction, ...] = ()
     reactions_note: str = ""
+    screening_keys: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
         return bool(self.checks) and all(check.ok for check in self.checks)
+
+    @property
+    def screening_note(self) -> str:
+        """Return what a reader must know about a verdict that is not confirmed, or nothing for one that is."""
+        if self.confirmed:
+            return ""
+        remedy = f"Leave out {' and '.join(self.screening_keys)}" if self.screening_keys else "Use the full model"
+        return f"This is a screening result, which may be on the unsafe side. {remedy} for a confirmed verdict."
 
     @property
     def governing(self) -> Check:

@@ -25,6 +25,7 @@ def _design(design: Candidate) -> dict[str, Any]:
         "file": design.file,
         "family": result.family,
         "ok": result.ok,
+        "confirmed": result.confirmed,
         "span": duty.span,
         "area": duty.area,
         "depth": duty.depth,
@@ -43,6 +44,7 @@ def as_json(designs: Sequence[Candidate]) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "ok": all(design.result.ok for design in designs),
+        "confirmed": all(design.result.confirmed for design in designs),
         "designs": [_design(design) for design in designs],
         "warnings": list(warnings(designs)),
     }

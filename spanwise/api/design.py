@@ -13,7 +13,7 @@ from spanwise.core.errors import SpanwiseError
 from spanwise.core.template import template
 from spanwise.core.text import file_stem
 from spanwise.lca.impacts import Impacts, Quantity, total
-from spanwise.result import Result
+from spanwise.result import Reaction, Result
 from spanwise.systems.evaluation import evaluate
 from spanwise.systems.family import FORMAT, family_named
 
@@ -41,8 +41,18 @@ class Design:
 
     @property
     def ok(self) -> bool:
-        """Whether every check holds."""
+        """Whether every check holds. The design passes only if this is `confirmed` too."""
         return self.result.ok
+
+    @property
+    def confirmed(self) -> bool:
+        """False if the verdict rests on a screening model, which may be on the unsafe side."""
+        return self.result.confirmed
+
+    @property
+    def reactions(self) -> tuple[Reaction, ...]:
+        """Each has `support`, `case` and `force`: unfactored, along x, y and z, and upward positive."""
+        return self.result.reactions
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -100,11 +110,13 @@ def as_json(design: Design) -> dict[str, Any]:
         "family": design.result.family,
         "name": design.result.name,
         "ok": design.ok,
+        "confirmed": design.confirmed,
         "checks": [
             {key: getattr(check, key) for key in keys} | {"combination": check.combination and check.combination.name}
             for check in design.checks
         ],
         "values": design.values,
+        "reactions": [{"support": r.support, "case": r.case, "force": list(r.force)} for r in design.reactions],
         "quantities": [{"material": q.material, "volume": q.volume, "mass": q.mass} for q in design.quantities],
         "impacts": design.impacts,
         **({"price": sum(cost.euros for cost in design.result.costs)} if design.result.costs else {}),

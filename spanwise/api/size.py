@@ -47,6 +47,16 @@ class Sizing:
     def ok(self) -> bool:
         return all(row.sized.best.ok for row in self.rows)
 
+    @property
+    def confirmed(self) -> bool:
+        return all(row.sized.best.confirmed for row in self.rows)
+
+    @property
+    def screening_note(self) -> str:
+        """Return what a reader must know if the design names a screening model, and otherwise nothing."""
+        results = (row.sized.best.result for row in self.rows)
+        return next((result.screening_note for result in results if result and not result.confirmed), "")
+
 
 def _present(data: Mapping[str, Any], key: str) -> str | None:
     """The text of an input as the design uses it, which may follow from other inputs."""
@@ -83,7 +93,8 @@ def _warnings(ladder: Ladder, rows: Sequence[Row]) -> Iterator[str]:
         best = row.sized.best
         texts = list(best.result.warnings) if best.result else []
         if best.ok and best.rung is ladder.rungs[0] and ladder.has_room_below:
-            texts.append(f"The lowest value tried, {best.rung.text}, passes. A lower one may pass too.")
+            verdict = "passes. A lower one may pass" if best.confirmed else "holds in screening. A lower one may hold"
+            texts.append(f"The lowest value tried, {best.rung.text}, {verdict} too.")
         for text in texts:
             places.setdefault(text, []).append(", ".join(rung.text for rung in row.at.values()))
     for text, where in places.items():
@@ -150,11 +161,13 @@ def as_json(sizing: Sizing) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "ok": sizing.ok,
+        "confirmed": sizing.confirmed,
         "key": sizing.ladder.key,
         "searched": sizing.ladder.description,
         "evaluated": sum(row.sized.evaluated for row in sizing.rows),
         "rows": [
-            {"inputs": {key: rung.value for key, rung in row.at.items()}, "ok": row.sized.best.ok, "least": None}
+            {"inputs": {key: rung.value for key, rung in row.at.items()}, "ok": row.sized.best.ok}
+            | {"confirmed": row.sized.best.confirmed, "least": None}
             | {"least" if row.sized.best.ok else "nearest": _trial(row.sized.best)}
             for row in sizing.rows
         ],
@@ -168,16 +181,18 @@ def _cells(sizing: Sizing) -> Iterator[Sequence[Cell]]:
     yield [*keys, "verdict", "governing", "utilisation", *totals, "reason"]
     for row in sizing.rows:
         best, at = row.sized.best, [rung.text for rung in row.at.values()]
+        note = best.result.screening_note if best.result else ""
         if best.result and best.ok:
             check, amounts = best.result.governing, map(figures(best.result).get, TOTALS)
-            yield [*at, best.rung.text, "pass", check.id, check.utilisation, *amounts, None]
+            verdict = "pass" if best.confirmed else "screening"
+            yield [*at, best.rung.text, verdict, check.id, check.utilisation, *amounts, note or None]
         else:
             yield [
                 *at,
                 None,
                 "none passes",
                 *[None] * (2 + len(totals)),
-                f"Nearest is {best.rung.text}: {reason(best)}",
+                f"Nearest is {best.rung.text}: {reason(best)}" + (f". {note}" if note else ""),
             ]
 
 
@@ -200,6 +215,8 @@ def write(sizing: Sizing, path: Path) -> bool:
             write_csv(work / path.name, _cells(sizing))
         else:
             data = overridden(row.data, {sizing.ladder.key: row.sized.best.rung.written})
-            note = f"{sizing.file.name} with the least {sizing.ladder.key} that passes, of {sizing.ladder.description}."
+            verdict = "passes" if sizing.confirmed else "holds in screening"
+            found = f"the least {sizing.ladder.key} that {verdict}, of {sizing.ladder.description}"
+            note = f"{sizing.file.name} with {found}. {sizing.screening_note}"
             (work / path.name).write_text(design_text(data, note), encoding="utf-8")
     return True

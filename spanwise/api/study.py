@@ -56,6 +56,7 @@ def as_json(outcome: Outcome) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "ok": bool(outcome.front),
+        "confirmed": outcome.confirmed,
         "evaluated": len(outcome.variants),
         "feasible": outcome.feasible,
         "invalid": sum(variant.status in ("invalid", "crashed") for variant in outcome.variants),
@@ -64,6 +65,7 @@ def as_json(outcome: Outcome) -> dict[str, Any]:
             {
                 "inputs": planned.plain_inputs(variant),
                 "objectives": {goal.name: variant.figures[goal.name] for goal in planned.objectives},
+                "confirmed": variant.confirmed,
             }
             for variant in outcome.front
         ],

@@ -132,6 +132,7 @@ def verified_json(verified: Verified) -> dict[str, Any]:
         **{key: checked[key] for key in ("format", "family", "name")},
         "solver": verification.solver,
         "ok": verified.ok,
+        "confirmed": verified.design.confirmed,
         "agrees": verification.agrees,
         "checks_ok": verified.checks_hold,
         "tolerance": TOLERANCE,

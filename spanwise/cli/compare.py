@@ -46,9 +46,10 @@ def _print(listing: "Listing", files: Mapping[str, Sequence[Path]]) -> None:
     output.print_files(out, files)
     output.print_warnings(out, listing.warnings)
     if listing.failing:
-        out.print(f"FAIL: {', '.join(listing.failing)}. `spanwise check` shows why.", style="bold red", soft_wrap=True)
+        verdict = f"{', '.join(listing.failing)}. `spanwise check` shows why."
     else:
-        out.print("PASS: every design holds. `spanwise check` lists what is not checked.", style="bold green")
+        verdict = "every design holds. `spanwise check` lists what is not checked."
+    output.print_verdict(out, not listing.failing, verdict, listing.screening_note)
 
 
 def compare(designs: Designs, folder: Folder = None, changes: Overrides = None, as_json: Json = False) -> None:

@@ -51,11 +51,23 @@ def print_warnings(out: Console, warnings: Sequence[str]) -> None:
         out.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
 
 
+def print_verdict(out: Console, ok: bool, text: str, screening_note: str = "") -> None:
+    """Print a command's last lines. With a `screening_note` the verdict is not confirmed, and never reads as a pass."""
+    if not ok:
+        word, style = "FAIL", "bold red"
+    elif screening_note:
+        word, style = "SCREENING ONLY", "bold yellow"
+    else:
+        word, style = "PASS", "bold green"
+    out.print(f"{word}: {text} {screening_note}".rstrip(), style=style, soft_wrap=True)
+
+
 def checks_table(result: Result) -> Table:
     rows = table("Check", "Demand", "Resistance", "Utilisation", "")
+    holding = "ok" if result.confirmed else "screened"
     for check in result.checks:
         figures = (show(side, check.unit, system=result.units) for side in (check.demand, check.resistance))
-        verdict = "ok" if check.ok else "FAILS"
+        verdict = holding if check.ok else "FAILS"
         rows.add_row(check.id, *figures, check.shown_utilisation, verdict, style=None if check.ok else "bold red")
     return rows
 
@@ -88,10 +100,8 @@ def print_result(
     print_files(out, files or {})
     print_warnings(out, (*result.warnings, *warnings))
     failing, worst = sum(not check.ok for check in result.checks), result.governing
-    verdict = (
-        f"PASS: all {len(result.checks)} checks hold"
-        if result.ok
-        else f"FAIL: {failing} of {len(result.checks)} checks"
-    )
-    verdict += f". {worst.id} governs at {worst.shown_utilisation} ({worst.place})."
-    out.print("\n" * bool(files) + verdict, style="bold green" if result.ok else "bold red", soft_wrap=True)
+    count = f"all {len(result.checks)} checks hold" if result.ok else f"{failing} of {len(result.checks)} checks"
+    if files:
+        out.print()
+    governing = f"{worst.id} governs at {worst.shown_utilisation} ({worst.place})"
+    print_verdict(out, result.ok, f"{count}. {governing}.", result.screening_note)

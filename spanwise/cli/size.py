@@ -67,10 +67,12 @@ def _print(sizing: "Sizing", file: Path | None, written: bool) -> None:
         if not (best := row.sized.best).ok:
             where = "".join(f" at {name} = {rung.text}" for name, rung in row.at.items())
             why = f"Nearest is {best.rung.text}, which fails {reason(best)}." if best.result else reason(best)
-            out.print(f"FAIL: no value passes{where}. {why}", style="bold red", soft_wrap=True)
+            note = best.result.screening_note if best.result else ""
+            output.print_verdict(out, False, f"no value passes{where}. {why}", note)
     if sizing.ok:
-        found = "every row has a value that passes" if sizing.over else f"the least {key} is {first.best.rung.text}"
-        out.print(f"PASS: {found}. `spanwise check` lists what is not checked.", style="bold green", soft_wrap=True)
+        verb = "passes" if sizing.confirmed else "holds"
+        found = f"every row has a value that {verb}" if sizing.over else f"the least {key} is {first.best.rung.text}"
+        output.print_verdict(out, True, f"{found}. `spanwise check` lists what is not checked.", sizing.screening_note)
 
 
 def size(

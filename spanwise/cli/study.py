@@ -43,7 +43,7 @@ def _progress() -> Iterator[Callable[[int, int, int], None]]:
 
     def show(done: int, passing: int, total: int) -> None:
         nonlocal logged
-        text = f"{done} of {total} variants, {passing} pass"
+        text = f"{done} of {total} variants, {passing} hold"
         if console.is_terminal:
             bar.update(task, completed=done, total=total, description=text)
         elif time.monotonic() - logged > _LOG_SECONDS:
@@ -107,14 +107,14 @@ def _sensitivities(outcome: "Outcome") -> "Table":
 def _verdict(outcome: "Outcome") -> str:
     count = f"{len(outcome.variants)} variants" + (f" ({outcome.resumed} resumed)" if outcome.resumed else "")
     if outcome.front:
-        return f"PASS: {outcome.feasible} of {count} hold, with {len(outcome.front)} on the front."
+        return f"{outcome.feasible} of {count} hold, with {len(outcome.front)} on the front."
     valid = [variant for variant in outcome.variants if variant.checks]
     if not valid:
-        return f"FAIL: none of {count} is valid."
+        return f"none of {count} is valid."
     closest = min(valid, key=lambda variant: variant.utilisation or 0.0)
     inputs = ", ".join(f"{key} = {value}" for key, value in closest.inputs.items())
     excess = max(closest.utilisation or 0.0, 1.01)
-    return f"FAIL: none of {count} holds. The closest has {inputs}, where {closest.governing} governs at {excess:.2f}."
+    return f"none of {count} holds. The closest has {inputs}, where {closest.governing} governs at {excess:.2f}."
 
 
 def _print(outcome: "Outcome", files: Mapping[str, Sequence[Path]]) -> None:
@@ -129,7 +129,8 @@ def _print(outcome: "Outcome", files: Mapping[str, Sequence[Path]]) -> None:
         out.print(_sensitivities(outcome), "")
     output.print_files(out, files)
     output.print_warnings(out, outcome.warnings)
-    out.print(f"\n{_verdict(outcome)}", style="bold green" if outcome.front else "bold red", soft_wrap=True)
+    out.print()
+    output.print_verdict(out, bool(outcome.front), _verdict(outcome), outcome.screening_note)
 
 
 def study(

@@ -45,8 +45,8 @@ def _print(verified: "Verified") -> None:
     failing = ", ".join(dict.fromkeys([*(check.id for check in result.checks if not check.ok), *found.failing_on_own]))
     agreement = f"agrees within {TOLERANCE:.0%}" if found.agrees else f"differs by over {TOLERANCE:.0%} in {differing}"
     checks = f"All {len(result.checks)} checks hold" if verified.checks_hold else f"Failing checks: {failing}"
-    verdict = f"\n{'PASS' if verified.ok else 'FAIL'}: {found.program} {agreement}. {checks}."
-    out.print(verdict, style="bold green" if verified.ok else "bold red", soft_wrap=True)
+    out.print()
+    output.print_verdict(out, verified.ok, f"{found.program} {agreement}. {checks}.", result.screening_note)
 
 
 def verify(

@@ -4,7 +4,7 @@ import numpy as np
 from ezdxf.layouts.layout import Modelspace
 
 from spanwise.core.arrays import Floats
-from spanwise.geometry.figures import Dimension, Drawing, Item, Line, Marker, Region
+from spanwise.geometry.figures import Dimension, Drawing, Item, Line, Marker, Region, Shading
 
 # AutoCAD colour indices.
 LAYERS = {
@@ -25,6 +25,8 @@ _TIER = 3
 def _points(item: Item) -> Floats:
     if isinstance(item, Region):
         return 1000 * item.rings[0]
+    if isinstance(item, Shading):
+        return 1000 * item.polygons.reshape(-1, 2)
     if isinstance(item, Line):
         return 1000 * item.points
     return np.asarray(1000 * np.array([item.at] if isinstance(item, Marker) else [item.start, item.end]))
@@ -69,6 +71,9 @@ def draw(space: Modelspace, drawing: Drawing, shift: Floats) -> None:
         space.add_lwpolyline((points + shift).tolist(), "xy", close=close, dxfattribs={"layer": layer})
 
     for item in drawing.items:
+        if isinstance(item, Shading):
+            # Utilisations belong in the report. A CAD file holds the geometry.
+            continue
         points = _points(item)
         if isinstance(item, Region):
             for index, ring in enumerate(item.rings):

@@ -39,6 +39,8 @@ def _program(result: Result, name: str, toolpath: Toolpath) -> Iterator[str]:
     yield f"; part: {ascii_line(name, 70)}"
     if not result.ok:
         yield "; WARNING: this design does not pass its checks"
+    if not result.confirmed:
+        yield "; WARNING: screening result only, this design is not confirmed"
     yield f"; size: {size[0]:.1f} x {size[1]:.1f} x {height * len(layers):.1f} mm"
     yield f"; {len(layers)} layers of {height:.3f} mm, bead {bead:g} mm, flow {settings.flow:g}"
     yield f"; E is volume in mm3, {sum(volume.sum() for volume in volumes):.0f} in all"

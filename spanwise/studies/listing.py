@@ -17,6 +17,12 @@ def _sum(design: Candidate, stages: str, biogenic: bool = False) -> float | None
     return total(chosen) if chosen else None
 
 
+def _verdict(design: Candidate) -> str:
+    if not design.result.ok:
+        return "FAILS"
+    return "pass" if design.result.confirmed else "screening"
+
+
 def _lines(designs: Sequence[Candidate]) -> Iterator[Line]:
     def figures(
         group: str,
@@ -55,7 +61,7 @@ def _lines(designs: Sequence[Candidate]) -> Iterator[Line]:
     yield words("Governing check", lambda d: d.result.governing.id)
     worst = [design.result.governing for design in designs]
     yield Line("Structure", "Utilisation", "", tuple(Cell(c.utilisation, c.shown_utilisation) for c in worst))
-    yield words("Checks", lambda d: "pass" if d.result.ok else "FAILS", major=True)
+    yield words("Checks", _verdict, major=True)
     group = "Carbon without biogenic"
     for name in modules(designs):
         yield figures(group, name, _CARBON, 1, module(name))

@@ -65,11 +65,11 @@ def _columns(outcome: Outcome, example: Result | None) -> Iterator[tuple[Column,
     keys = [variable.key for variable in study.variables]
     yield from (_input(variable, goals) for variable in study.variables)
     yield from (_figure(column, name) for name, column in goals.items() if name not in (*keys, *_OWN))
-    yield Column("verdict", "text"), lambda variant: variant.status
+    yield Column("verdict", "text"), lambda variant: variant.verdict
     yield Column("governing", "text", label="Governs"), lambda variant: variant.governing
     utilisation = Column("utilisation", "number", label="Utilisation")
     yield goals.get("utilisation", utilisation), lambda variant: variant.utilisation
-    yield Column("reason", "text"), lambda variant: variant.reason or None
+    yield Column("reason", "text"), lambda variant: f"{variant.reason} {variant.screening_note}".strip() or None
     yield Column("warnings", "text"), lambda variant: " ".join(variant.warnings) or None
     known = {value.name: (value.label, value.unit) for value in (example.values if example else ())} | TOTALS
     for name in dict.fromkeys(name for variant in outcome.variants for name in variant.figures):
@@ -82,6 +82,7 @@ def _columns(outcome: Outcome, example: Result | None) -> Iterator[tuple[Column,
 def _ready(study: Study, variant: Variant, row: int, place: int) -> Ready:
     figures = ", ".join(f"{goal.name} {variant.figures[goal.name]:.6g}" for goal in study.objectives)
     note = f"Point {place} on the front of the study {study.stem}, variant {row + 1}. In SI: {figures}."
+    note = f"{note} {variant.screening_note}".strip()
     return Ready(row, f"{FRONT}/{study.stem}-{place:03}.toml", note, study.job.tables(variant.inputs))
 
 
@@ -108,11 +109,12 @@ def results_of(outcome: Outcome) -> Results:
         (Column("variant", "whole"), Column("design_file", "text"), *columns),
         len(variants),
         cells,
-        Counter(variant.status for variant in variants),
+        Counter(variant.verdict for variant in variants),
         tuple(front.values()),
         tuple(Ranking(labels.get(s.figure, s.figure), s.shares, s.trends, s.explained) for s in outcome.sensitivities),
         example.not_checked if example else (),
         tuple(dict.fromkeys((*study.warnings, *outcome.warnings))),
+        outcome.screening_note,
     )
 
 

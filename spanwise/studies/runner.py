@@ -49,8 +49,10 @@ class _Evaluations:
             return 1
         from dask.system import CPU_COUNT
 
+        from spanwise.studies.memory import workers_that_fit
+
         # No worker starts for less than a second or two of work.
-        workers = min(CPU_COUNT, left, int(saving / 2))
+        workers = min(CPU_COUNT, workers_that_fit(), left, int(saving / 2))
         return workers if saving * (1 - 1 / workers) > START_SECONDS else 1
 
     def _results(self, waiting: Iterator[tuple[int, Mapping[str, Any]]], count: int) -> Iterator[tuple[int, Variant]]:

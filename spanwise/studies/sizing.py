@@ -29,6 +29,11 @@ class Trial:
         return self.result is not None and self.result.ok
 
     @property
+    def confirmed(self) -> bool:
+        """False if the verdict rests on a screening model. A value that is refused has no verdict to doubt."""
+        return self.result is None or self.result.confirmed
+
+    @property
     def utilisation(self) -> float:
         return self.result.governing.utilisation if self.result else float("inf")
 

@@ -85,3 +85,12 @@ class Outcome:
     @property
     def feasible(self) -> int:
         return sum(variant.ok for variant in self.variants)
+
+    @property
+    def confirmed(self) -> bool:
+        """False if any variant's verdict rests on a screening model."""
+        return not self.screening_note
+
+    @property
+    def screening_note(self) -> str:
+        return next((variant.screening_note for variant in self.variants if not variant.confirmed), "")

@@ -57,6 +57,7 @@ class Variant:
 
     `figures` has, in SI, the totals that the design declares, its values, and the inputs that are objectives.
     `checks` has each utilisation. Both are empty for a variant that is invalid or crashed, and `reason` says why.
+    The status "pass" says that every check holds. If that rests on a screening model, `screening_note` says so.
     """
 
     inputs: Mapping[str, Any]
@@ -65,10 +66,20 @@ class Variant:
     figures: Mapping[str, float] = field(default_factory=dict)
     checks: Mapping[str, float] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    screening_note: str = ""
 
     @property
     def ok(self) -> bool:
         return self.status == "pass"
+
+    @property
+    def confirmed(self) -> bool:
+        return not self.screening_note
+
+    @property
+    def verdict(self) -> str:
+        """Return the status as a reader sees it, where a pass that is not confirmed is "screening"."""
+        return "screening" if self.ok and not self.confirmed else self.status
 
     @property
     def governing(self) -> str | None:
@@ -80,9 +91,12 @@ class Variant:
 
 
 def as_record(variant: Variant) -> dict[str, Any]:
+    """Return the variant as plain data. Only one that is not confirmed has the keys that say so."""
+    screening = {} if variant.confirmed else {"confirmed": False, "screening_note": variant.screening_note}
     return {
         "inputs": dict(variant.inputs),
         "status": variant.status,
+        **screening,
         "reason": variant.reason,
         "figures": dict(variant.figures),
         "checks": dict(variant.checks),
@@ -92,7 +106,9 @@ def as_record(variant: Variant) -> dict[str, Any]:
 
 def from_record(record: Mapping[str, Any]) -> Variant:
     figures, checks = Figures(record["figures"]), Figures(record["checks"])
-    return Variant(record["inputs"], record["status"], record["reason"], figures, checks, tuple(record["warnings"]))
+    warnings = tuple(record["warnings"])
+    note = "" if record.get("confirmed", True) else record["screening_note"]
+    return Variant(record["inputs"], record["status"], record["reason"], figures, checks, warnings, note)
 
 
 def figures_of(result: Result, tables: Mapping[str, Any], objectives: Iterable[str]) -> dict[str, float]:
@@ -148,4 +164,5 @@ def evaluate_variant(job: Job, inputs: Mapping[str, Any]) -> Variant:
         return Variant(inputs, "invalid", f"This variant has no {missing[0]}.")
     failing = ", ".join(check.id for check in result.checks if not check.ok)
     reason = "" if result.ok else f"Fails {failing or 'to give any check'}."
-    return Variant(inputs, "pass" if result.ok else "fail", reason, Figures(figures), Figures(checks), result.warnings)
+    status: Status = "pass" if result.ok else "fail"
+    return Variant(inputs, status, reason, Figures(figures), Figures(checks), result.warnings, result.screening_note)

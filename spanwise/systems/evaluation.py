@@ -14,6 +14,7 @@ from spanwise.core.errors import SpanwiseError
 from spanwise.result import Result
 from spanwise.systems.family import FORMAT, family_named
 from spanwise.systems.finite import finite_response, refusing_arithmetic_errors, require_finite
+from spanwise.systems.reactions import reactions
 from spanwise.systems.referenced_files import with_files_read
 
 
@@ -39,5 +40,7 @@ def evaluate(
         result,
         warnings=(*noticed, *result.warnings),
         inputs=tuple(entries(inputs, data, structure.derived)),
+        reactions=result.reactions or reactions(result.model, result.response),
+        screening_keys=tuple(family.screening),
         model=replace(result.model, combinations=tuple(combinations.values())),
     )

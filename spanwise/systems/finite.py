@@ -40,6 +40,8 @@ def _figures(result: Result) -> Iterator[tuple[str, tuple[float | None, ...]]]:
         yield f'the worksheet "{worksheet.title}"', tuple(step.value for step in worksheet.steps)
     for value in result.values:
         yield f"the value {value.name}", (value.value,)
+    for reaction in result.reactions:
+        yield f"the reaction at {reaction.support}", reaction.force
     for quantity in result.quantities:
         yield f"the quantity of {quantity.material}", (quantity.volume, quantity.mass)
     for cost in result.costs:

@@ -48,6 +48,12 @@ class Listing:
         return [label for label, result in zip(self.labels, self.results, strict=True) if not result.ok]
 
     @property
+    def screening_note(self) -> str:
+        """Return a sentence for each design whose verdict is not confirmed, or nothing if all are."""
+        designs = zip(self.labels, self.results, strict=True)
+        return " ".join(f"{label}: {result.screening_note}" for label, result in designs if not result.confirmed)
+
+    @property
     def groups(self) -> dict[str, list[Line]]:
         names = dict.fromkeys(line.group for line in self.lines)
         return {name: [line for line in self.lines if line.group == name] for name in names}

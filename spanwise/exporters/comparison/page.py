@@ -10,12 +10,19 @@ from spanwise.exporters.report.account import STAGE_FILLS, by_stage
 from spanwise.exporters.report.charts import Bar, stacked_bars
 from spanwise.exporters.report.svg import BLUE
 from spanwise.exporters.report.templating import fill
+from spanwise.result import Result
 
 _STORED = "Stored biogenic"
 
 
+def _bar_name(label: str, result: Result) -> str:
+    if not result.ok:
+        return f"FAILS: {label}"
+    return label if result.confirmed else f"SCREENING: {label}"
+
+
 def _charts(listing: Listing) -> Iterator[tuple[str, Markup]]:
-    names = [label if r.ok else f"FAILS: {label}" for label, r in zip(listing.labels, listing.results, strict=True)]
+    names = list(map(_bar_name, listing.labels, listing.results))
     lines = {line.label: line for line in listing.lines}
     bars = [
         Bar(name, by_stage(carbon) | ({_STORED: stored} if stored else {}), cell.text)

@@ -23,7 +23,9 @@ def accounts(result: Result) -> list[Impacts]:
 
 
 def verification(result: Result) -> Iterator[Property]:
-    yield Property("Verdict", "IfcLabel", "PASS" if result.ok else "FAIL")
+    holding = "PASS" if result.confirmed else "SCREENING"
+    yield Property("Verdict", "IfcLabel", holding if result.ok else "FAIL")
+    yield Property("Confirmed", "IfcBoolean", result.confirmed)
     if result.checks:
         yield Property("GoverningCheck", "IfcLabel", result.governing.id)
         yield Property("GoverningUtilisation", "IfcRatioMeasure", result.governing.utilisation)

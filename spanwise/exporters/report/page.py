@@ -9,6 +9,7 @@ from spanwise.core.inputs import Entry
 from spanwise.exporters.report import account, notation, tables
 from spanwise.exporters.report.diagrams import plot
 from spanwise.exporters.report.drawings import draw
+from spanwise.exporters.report.reactions import reaction_tables
 from spanwise.exporters.report.templating import fill
 from spanwise.lca.impacts import total
 from spanwise.result import TOLERANCE, Result
@@ -31,7 +32,14 @@ def render(result: Result) -> str:
     structures = [("This design", result.impacts), *((other.name, other) for other in result.alternatives)]
     name = result.name if len(result.name) <= _FOOTER_LENGTH else result.name[:_FOOTER_LENGTH] + "…"
     other = result.verification
-    confirmed = other is None or (other.agrees and not other.failing_on_own)
+    disputed = other is not None and (not other.agrees or bool(other.failing_on_own))
+    stamps = [name]
+    if not result.ok:
+        stamps.append("DOES NOT PASS")
+    if not result.confirmed:
+        stamps.append("SCREENING")
+    if result.ok and (disputed or not result.confirmed):
+        stamps.append("NOT CONFIRMED")
     return fill(
         "report",
         "report.html",
@@ -50,7 +58,9 @@ def render(result: Result) -> str:
         measures=account.measures(structures),
         sources=account.sources(structures),
         input_tables=_input_tables(result.inputs),
-        confirmed=confirmed,
+        reaction_tables=list(reaction_tables(result.reactions, result.units)),
+        disputed=disputed,
+        holding="pass" if result.confirmed else "screening",
         tolerance=f"{TOLERANCE:.0%}",
-        footer=_css_string(name + (" · DOES NOT PASS" if not result.ok else "" if confirmed else " · NOT CONFIRMED")),
+        footer=_css_string(" · ".join(stamps)),
     )

@@ -49,11 +49,12 @@ def _coordinate(value: float, decimals: int, system: System) -> str:
     return fixed(value / shown_unit("m", system=system)[0], decimals)
 
 
-def _run(names: Sequence[str]) -> str:
+def name_run(names: Sequence[str]) -> str:
+    """Return one or two names in full, and of more only the first and the last."""
     return ", ".join(names) if len(names) < 3 else f"{names[0]} … {names[-1]}"
 
 
-def _stem(name: str) -> str:
+def name_stem(name: str) -> str:
     """What the names of a numbered series share."""
     return re.sub(r"\d+(?:\.\d+)?", "#", name)
 
@@ -86,7 +87,7 @@ def section_table(model: Model, system: System = "metric") -> SectionTable:
     for shown, run in groupby(enumerate(model.sections), key=lambda pair: cells(pair[1])):
         alike = dict(run)
         extent = _extent(alike, model, system)
-        rows.append((_run([section.name for section in alike.values()]), extent, shown))
+        rows.append((name_run([section.name for section in alike.values()]), extent, shown))
         stiffness.append(alike[min(alike)].i_y)
     if len(rows) <= _MAX_SECTION_ROWS:
         return SectionTable(rows, 0)
@@ -141,7 +142,7 @@ def support_rows(model: Model, system: System = "metric") -> list[tuple[str, str
                 break
         else:
             lines.append(([support.name], ends, along, _restraints(support, system)))
-    return rows + [(_run(names), " to ".join(map(place, sorted(ends))), held) for names, ends, _, held in lines]
+    return rows + [(name_run(names), " to ".join(map(place, sorted(ends))), held) for names, ends, _, held in lines]
 
 
 def downward_load(case: LoadCase, model: Model) -> float:
@@ -178,7 +179,7 @@ def case_rows(model: Model, system: System = "metric") -> list[CaseRow]:
     series: dict[tuple[str, ...], list[LoadCase]] = {}
     for case in model.load_cases:
         # Permanent cases act together, so each keeps its own row.
-        key = (_stem(case.name) if case.group else case.name, case.action, case.group, _stem(case.description))
+        key = (name_stem(case.name) if case.group else case.name, case.action, case.group, name_stem(case.description))
         series.setdefault(key, []).append(case)
     rows = []
     for cases in series.values():
@@ -187,7 +188,7 @@ def case_rows(model: Model, system: System = "metric") -> list[CaseRow]:
         load = " to ".join(dict.fromkeys(fixed(value, 1) for value in (min(loads), max(loads))))
         description = " … ".join(dict.fromkeys([first.description, last.description]))
         rows.append(
-            CaseRow(_run([case.name for case in cases]), len(cases), first.action, first.group, description, load)
+            CaseRow(name_run([case.name for case in cases]), len(cases), first.action, first.group, description, load)
         )
     return rows
 
@@ -195,10 +196,10 @@ def case_rows(model: Model, system: System = "metric") -> list[CaseRow]:
 def _choice(names: list[str], cases: Sequence[str]) -> str:
     """`names`, some of a group's `cases`. A numbered series is shortened only if it is complete."""
     listed = []
-    for stem in dict.fromkeys(map(_stem, names)):
-        series = [name for name in cases if _stem(name) == stem]
+    for stem in dict.fromkeys(map(name_stem, names)):
+        series = [name for name in cases if name_stem(name) == stem]
         chosen = [name for name in series if name in names]
-        listed.append(_run(chosen) if chosen == series else ", ".join(chosen))
+        listed.append(name_run(chosen) if chosen == series else ", ".join(chosen))
     return ", ".join(listed)
 
 

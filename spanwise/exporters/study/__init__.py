@@ -49,6 +49,8 @@ class Results:
     """`row` gives the cells of one of `count` variants when they are asked for, so that the table is never copied.
 
     The columns include "variant", "verdict", "governing", "utilisation", "reason", "warnings" and "design_file".
+    A `screening_note` says that verdicts rest on a screening model. Variants that hold on it have the verdict
+    "screening" in place of "pass".
     """
 
     name: str
@@ -62,6 +64,7 @@ class Results:
     rankings: tuple[Ranking, ...] = ()
     not_checked: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    screening_note: str = ""
 
     def rows(self) -> Iterable[Sequence[Cell]]:
         return map(self.row, range(self.count))

@@ -30,6 +30,15 @@ class Download:
     content: bytes
     ok: bool
     """False if the design fails a check."""
+    confirmed: bool = True
+    """False if the verdict rests on a screening model."""
+
+    @property
+    def caution(self) -> str:
+        """Return why nothing may be built from this file, or nothing if the design passes."""
+        if not self.ok:
+            return "the design fails a check"
+        return "" if self.confirmed else "the design is only screened, and not confirmed"
 
     def save(self, path: str | Path) -> None:
         """Write the file whole, or leave an earlier one as it was."""
@@ -164,12 +173,23 @@ def family(name: str) -> dict[str, Any]:
 
 def export(design: dict[str, Any], kind: str) -> Download:
     headers, content = _request(f"/api/export/{kind}", {"design": design})
-    return Download(Path(headers.get_filename(f"design.{kind}")).name, content, headers["Spanwise-Ok"] != "false")
+    name = Path(headers.get_filename(f"design.{kind}")).name
+    return Download(name, content, headers["Spanwise-Ok"] != "false", headers["Spanwise-Confirmed"] != "false")
+
+
+def is_confirmed(result: dict[str, Any]) -> bool:
+    """Return False for a screening result. A service of an earlier release does not tell."""
+    return bool(result.get("confirmed", True))
 
 
 def verdict(result: dict[str, Any], version: str) -> str:
     """One line on a result. It names the release, because a saved file outlives it."""
-    return f"{'All checks hold' if result['ok'] else 'A check FAILS'} (Spanwise {version})"
+    if is_confirmed(result):
+        words = "All checks hold" if result["ok"] else "A check FAILS"
+    else:
+        kind = "Provisional screening result" if result.get("provisional") else "Screening only"
+        words = f"{kind}, NOT CONFIRMED: {'no check fails' if result['ok'] else 'a check FAILS'}"
+    return f"{words} (Spanwise {version})"
 
 
 def utilisation(check: dict[str, Any]) -> float:
@@ -186,4 +206,8 @@ def check_lines(result: dict[str, Any]) -> list[str]:
 
 
 def notes(result: dict[str, Any]) -> list[str]:
-    return [*result["warnings"], *(f"Not checked: {item}" for item in result["not_checked"])]
+    screening = []
+    if not is_confirmed(result):
+        remedy = "Press Check" if result.get("provisional") else "Use the default analysis model"
+        screening = [f"Screening may be on the unsafe side. {remedy} for a confirmed verdict."]
+    return [*screening, *result["warnings"], *(f"Not checked: {item}" for item in result["not_checked"])]

@@ -17,7 +17,7 @@ from spanwise.core.errors import SpanwiseError
 from spanwise.core.version import VERSION
 from spanwise.plugins.service import assessments, designs, sections
 from spanwise.plugins.service.access import Access, Guard, json_response, refusal
-from spanwise.plugins.service.bodies import DesignBody, Refusal, SectionBody
+from spanwise.plugins.service.bodies import DesignBody, EvaluationBody, Refusal, SectionBody
 from spanwise.plugins.service.files import Download, upload_name
 from spanwise.plugins.service.hops.routes import routes
 from spanwise.plugins.service.workers import JobFailed, Workers
@@ -35,8 +35,11 @@ def _attachment(file: Download) -> Response:
     return Response(file.content, media_type=kind, headers={"Content-Disposition": disposition})
 
 
-def _api(quick: Workers, slow: Workers) -> APIRouter:
+def _api(quick: Workers, slow: Workers, lengthy: Workers) -> APIRouter:
     api = APIRouter(prefix="/api", responses=_REFUSALS)
+
+    async def workers_for(body: DesignBody, usual: Workers) -> Workers:
+        return lengthy if await quick.run(designs.is_lengthy, body.design, body.set) else usual
 
     @api.get("/families")
     async def families() -> Response:
@@ -44,20 +47,21 @@ def _api(quick: Workers, slow: Workers) -> APIRouter:
         return json_response(await quick.run(designs.families))
 
     @api.post("/evaluate")
-    async def evaluate(body: DesignBody) -> Response:
+    async def evaluate(body: EvaluationBody) -> Response:
         """The JSON of `spanwise check`, and on request the geometry."""
-        return json_response(await quick.run(designs.evaluation, body.design, body.set, body.geometry, body.drawings))
+        workers = quick if body.provisional else await workers_for(body, quick)
+        options = body.geometry, body.drawings, body.provisional
+        return json_response(await workers.run(designs.evaluation, body.design, body.set, *options))
 
     @api.post("/export/{format}", response_class=Response, responses={200: _BINARY})
     async def export(
         format: str, body: DesignBody, always_zip: Annotated[bool, Query(alias="zip")] = False
     ) -> Response:
         """One format of `spanwise build`, as a zip if it has several files. `toml` is the design file."""
-        workers = quick if format == "toml" else slow
-        file, ok = await workers.run(designs.export, format, body.design, body.set, always_zip)
+        workers = quick if format == "toml" else await workers_for(body, slow)
+        file, verdict = await workers.run(designs.export, format, body.design, body.set, always_zip)
         response = _attachment(file)
-        if ok is not None:
-            response.headers["Spanwise-Ok"] = str(ok).lower()
+        response.headers.update({name: str(value).lower() for name, value in verdict.items()})
         return response
 
     @api.post("/design", openapi_extra={"requestBody": _BINARY})
@@ -120,8 +124,11 @@ async def _refused(request: Request, error: Exception) -> Response:
 
 
 def application(access: Access) -> FastAPI:
-    # Two pools, so that exports never keep a slider waiting.
-    quick, slow = Workers(4, 60, (designs.__name__,)), Workers(3, 900)
+    # Separate pools, so that neither an export nor a solid model keeps a slider waiting.
+    quick = Workers(4, 60, (designs.__name__,))
+    slow = Workers(3, 900)
+    # The largest solid model takes 4 GB, so only two run at once.
+    lengthy = Workers(2, 900)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
@@ -131,14 +138,15 @@ def application(access: Access) -> FastAPI:
         finally:
             quick.close()
             slow.close()
+            lengthy.close()
 
     # FastAPI's own documentation pages load their scripts from a CDN.
     app = FastAPI(title="Spanwise", version=VERSION, docs_url=None, redoc_url=None, lifespan=lifespan)
     app.add_middleware(Guard, access=access)
     for kind in (SpanwiseError, RequestValidationError, HTTPException, JobFailed):
         app.add_exception_handler(kind, _refused)
-    app.include_router(_api(quick, slow))
-    app.include_router(routes(quick, slow))
+    app.include_router(_api(quick, slow, lengthy))
+    app.include_router(routes(quick, slow, lengthy))
     # The Windows registry may call a script plain text, which a browser refuses to run.
     mimetypes.add_type("text/javascript", ".js")
     app.mount("/", StaticFiles(directory=STUDIO, html=True, check_dir=False))

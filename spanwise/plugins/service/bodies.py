@@ -27,6 +27,10 @@ class DesignBody(Body):
         return tables
 
 
+class EvaluationBody(DesignBody):
+    provisional: bool = Field(False, description="Answer at once from the family's screening model, if it has one.")
+
+
 class Mesh(Body):
     vertices: list[float] | list[tuple[float, float, float]] = Field(description="x, y, z: flat, or in rows.")
     triangles: list[int] | list[tuple[int, int, int]] = Field(description="Vertices from 0: flat, or in rows.")

@@ -98,5 +98,6 @@ def described(name: str) -> dict[str, Any]:
         "name": name,
         "summary": family.summary,
         "example": {"format": FORMAT, "family": name, **family.example},
+        "screening": dict(family.screening),
         "inputs": list(_inputs(family.inputs, family.example)),
     }

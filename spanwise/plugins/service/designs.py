@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -53,12 +54,32 @@ def built(tables: Tables, changes: Tables) -> Design:
     return Design(result, file_stem(result.name))
 
 
-def evaluation(tables: Tables, changes: Tables, geometry: bool, drawings: bool) -> bytes:
-    design = built(tables, changes)
+def _shortcut(tables: Tables) -> Tables:
+    """Return the overrides that give a provisional result, or none if the design is as fast as it can be."""
+    screening = family_named(tables.get("family")).screening
+    return {key: value for key, value in screening.items() if value_at(tables, key) != value}
+
+
+def is_lengthy(tables: Tables, changes: Tables) -> bool:
+    """Return whether the design takes seconds to evaluate. One that is going to be refused does not."""
+    try:
+        return bool(_shortcut(_merged(tables, changes)))
+    except SpanwiseError:
+        return False
+
+
+def evaluation(tables: Tables, changes: Tables, geometry: bool, drawings: bool, provisional: bool = False) -> bytes:
+    """Return the JSON of a design. Its `provisional` is true if a screening model stood in for the design's own."""
+    tables = _merged(tables, changes)
+    provisional = provisional and is_lengthy(tables, {})
+    design = built(tables, _shortcut(tables) if provisional else {})
+    if provisional:
+        # A stand-in is never confirmed, whatever the family says of it.
+        design = replace(design, result=replace(design.result, confirmed=False))
     optional = {row["key"] for row in described(design.result.family)["inputs"] if row["optional"]}
     derived = {entry.key: entry.text for entry in design.result.inputs if entry.is_default and entry.key in optional}
     shown = {"geometry": scene(design.result, drawings)} if geometry else {}
-    return to_json(as_json(design) | {"derived": derived} | shown, inf_nan_mode="null")
+    return to_json(as_json(design) | {"provisional": provisional, "derived": derived} | shown, inf_nan_mode="null")
 
 
 def _design_file(tables: Tables) -> Download:
@@ -67,17 +88,18 @@ def _design_file(tables: Tables) -> Download:
     return Download(f"{file_stem(inputs.name)}.toml", template(family.inputs, tables, family.summary).encode())
 
 
-def export(name: str, tables: Tables, changes: Tables, always_zip: bool) -> tuple[Download, bool | None]:
-    """The file, and whether the checks hold. A design file is saved without running them."""
+def export(name: str, tables: Tables, changes: Tables, always_zip: bool) -> tuple[Download, dict[str, bool]]:
+    """Return the file, and the verdict by the name of its header. A design file is saved without running them."""
     if name == "toml":
-        return _design_file(_merged(tables, changes)), None
+        return _design_file(_merged(tables, changes)), {}
     formats, folder = exporters.chosen([name]), Path("out")
     design = built(tables, changes)
     with warnings.catch_warnings(action="ignore", category=exporters.ExportWarning):
         paths = design.export(folder, formats).get(formats[0])
     if not paths:
         raise SpanwiseError(f"this design has nothing for the format {name}", "Choose another format.", key="formats")
-    return packed(folder, paths, f"{design.stem}-{formats[0]}", always_zip), design.ok
+    verdict = {"Spanwise-Ok": design.ok, "Spanwise-Confirmed": design.confirmed}
+    return packed(folder, paths, f"{design.stem}-{formats[0]}", always_zip), verdict
 
 
 def design_tables(content: bytes) -> bytes:

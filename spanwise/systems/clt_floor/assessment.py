@@ -16,6 +16,11 @@ from spanwise.systems.clt_floor.structure import Structure
 from spanwise.systems.floors.environment import Item, account
 from spanwise.systems.floors.quantities import quantities
 
+_REACTIONS = (
+    "The reactions are for the whole floor. Unless it is analysed as a plate, the point cases repeat their load on "
+    "every strip, and so add up to more than one load. The footfall cases serve only the vibration checks."
+)
+
 
 def _values(solved: Solved, checks: Mapping[str, Check], burnt: fire.Burnt | None) -> Iterator[Value]:
     structure, geometry = solved.structure, solved.structure.floor.geometry
@@ -111,6 +116,7 @@ def assess(structure: Structure, response: Response) -> Result:
         diagrams=tuple(figures.diagrams(solved)),
         quantities=amounts,
         impacts=impacts,
+        reactions_note=_REACTIONS,
         probes=tuple(_probes(solved)),
         assumptions=tuple(notes.assumptions(structure, burnt)),
         not_checked=tuple(notes.not_checked(structure, burnt)),

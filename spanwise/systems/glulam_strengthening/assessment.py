@@ -18,6 +18,10 @@ from spanwise.systems.glulam_strengthening.structure import Structure
 
 _KEPT = "The existing beam is kept and adds nothing. Cutting the grooves, and the bracing, are left out."
 _NO_EQUILIBRIUM = "The bond-slip solver did not converge, so strip-slip fails. Lengthen the strips or lower the load."
+_REACTIONS = (
+    "The reactions are those of one beam, with the strip of roof that it carries. "
+    "Horizontal wind and the forces in the bracing are not among them."
+)
 
 
 def _values(solved: Solved, checks: Mapping[str, Check], along: Bond | None) -> Iterator[Value]:
@@ -66,6 +70,7 @@ def assess(structure: Structure, response: Response) -> Result:
         worksheets=(service.section_worksheet(member), stable.worksheet),
         drawings=tuple(figures.drawings(member)),
         diagrams=(*figures.diagrams(solved, bonded.along), *simulation.diagrams),
+        reactions_note=_REACTIONS,
         probes=tuple(service.probes(solved)),
         quantities=new,
         impacts=impacts,

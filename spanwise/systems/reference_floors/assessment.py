@@ -25,6 +25,10 @@ _NOT_CHECKED = (
 )
 _SKIN = 0.01
 """m. The layer at the soffit whose mean stress is probed."""
+_REACTIONS = (
+    "The reactions are for the whole width. The point cases repeat the point load on every strip that carries it, "
+    "so their reactions add up to more than one point load."
+)
 
 
 def _drawings(structure: Structure) -> Iterator[Drawing]:
@@ -102,6 +106,7 @@ def assess(structure: Structure, response: Response) -> Result:
         diagrams=tuple(_diagrams(structure, effects)),
         quantities=quantities(description.parts),
         impacts=impacts,
+        reactions_note=_REACTIONS,
         probes=tuple(_probes(structure, effects)),
         assumptions=(
             "The floor spans one way, is simply supported on rigid lines, and ends at their centres.",

@@ -17,6 +17,11 @@ from spanwise.systems.sandwich_floor.checks.plies import clause
 from spanwise.systems.sandwich_floor.effects import Solved
 from spanwise.systems.sandwich_floor.structure import UNIT_LOAD, Structure, middle
 
+_REACTIONS = (
+    "Paired columns share one support. A point load stands only at the places listed, and gives a support more "
+    "when it stands right on it. If the design has no point load, those cases hold 1 kN and are in no combination."
+)
+
 
 def _as_beam(structure: Structure) -> Worksheet:
     """What an engineer would expect of a strip, to hold against the plate."""
@@ -120,6 +125,7 @@ def assess(structure: Structure, response: Response) -> Result:
         diagrams=tuple(figures.diagrams(solved)),
         quantities=tuple(item.quantity for item in form.items),
         impacts=impacts,
+        reactions_note=_REACTIONS,
         probes=tuple(_probes(solved)),
         assumptions=tuple(notes.assumptions(structure)),
         not_checked=tuple(notes.not_checked(structure)),

@@ -15,6 +15,7 @@ from spanwise.systems.sandwich_panel.effects import buckling_load, effects
 from spanwise.systems.sandwich_panel.structure import Structure
 
 _STATES: tuple[LimitState, ...] = ("ultimate", "characteristic", "quasi-permanent")
+_REACTIONS = "Each edge is held both up and down, so its reaction is net of the forces that hold the corners down."
 
 
 def _items(structure: Structure) -> tuple[Item, Item]:
@@ -87,6 +88,7 @@ def assess(structure: Structure, response: Response) -> Result:
         diagrams=tuple(figures.diagrams(found)),
         quantities=tuple(item.quantity for item in items),
         impacts=impacts,
+        reactions_note=_REACTIONS,
         probes=tuple(_probes(structure, response)),
         assumptions=tuple(notes.assumptions(structure)),
         not_checked=notes.NOT_CHECKED,

@@ -13,6 +13,11 @@ from spanwise.systems.slab_strengthening.environment import added
 from spanwise.systems.slab_strengthening.form import StripLayout, TrussLayout
 from spanwise.systems.slab_strengthening.structure import Structure
 
+_REACTIONS = (
+    "The reactions are for the whole width of the slab, without the weight of the strengthening. The point cases "
+    "repeat the point load on every strip that carries it, so their reactions add up to more than one point load."
+)
+
 
 def _values(effects: Effects, found: Mapping[str, Check]) -> Iterator[Value]:
     history, loading = effects.history, effects.loading["ultimate"]
@@ -82,6 +87,7 @@ def assess(structure: Structure, response: Response) -> Result:
         diagrams=tuple(figures.diagrams(effects)),
         quantities=amounts,
         impacts=impacts,
+        reactions_note=_REACTIONS,
         probes=tuple(_probes(structure, response)),
         assumptions=tuple(notes.assumptions(history)),
         not_checked=tuple(notes.not_checked(history)),

@@ -12,7 +12,7 @@ function text(column, row) {
   if (cell === null) return "";
   return column.levels ? column.levels[cell] : `${cell} ${column.unit}`.trim();
 }
-const ranks = rows.map((row) => (row < front ? 2 : text(columns.verdict, row) === "pass" ? 1 : 0));
+const ranks = rows.map((row) => (row < front ? 2 : ["pass", "screening"].includes(text(columns.verdict, row)) ? 1 : 0));
 const title = (column) => column.label + (column.unit ? ` (${column.unit})` : "");
 
 function axisOf(column) {

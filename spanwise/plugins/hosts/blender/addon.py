@@ -7,6 +7,7 @@ from typing import Any
 
 import bpy
 
+from .. import client
 from . import operators, properties, structure
 
 _PIXELS_PER_LETTER = 7
@@ -66,7 +67,7 @@ class SPANWISE_PT_checks(_StructurePanel, bpy.types.Panel):  # type: ignore[misc
     def draw(self, context: Any) -> None:
         outcome = structure.outcome(context.object)
         box = self.layout.box()
-        box.alert = not outcome["ok"]
+        box.alert = not (outcome["ok"] and client.is_confirmed(outcome))
         _paragraph(box, context, outcome["verdict"])
         if any(abs(factor - 1) > 1e-6 for factor in context.object.scale):
             _paragraph(box, context, "The object is scaled. Checks and exports follow the inputs alone.")

@@ -91,10 +91,10 @@ class Export(_OnStructure):
         download = client.export(structure.form_of(context.object).design, self.format)
         path = bpy.path.abspath(self.filepath)
         download.save(path)
-        if download.ok:
-            self.report({"INFO"}, f"Wrote {path}")
+        if download.caution:
+            self.report({"WARNING"}, f"Wrote {path}, but {download.caution}")
         else:
-            self.report({"WARNING"}, f"Wrote {path}, but the design fails a check")
+            self.report({"INFO"}, f"Wrote {path}")
 
 
 OPERATORS = (Connect, Add, Check, Export)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -12,25 +13,50 @@ from ..form import Control
 from . import structure
 
 _PAUSE_SECONDS = 0.15
+_REST_SECONDS = 1.0
+"""Blender stands still while a solid model runs, so that waits until the inputs have been at rest for this long."""
 _groups: dict[str, Any] = {}
 _waiting: set[str] = set()
+_unsettled: set[str] = set()
 # Blender does not keep the strings of an enum's items alive.
 _items: list[Any] = []
 
 
-def rebuild(obj: Any) -> None:
-    structure.rebuild(obj)
+def rebuild(obj: Any, provisional: bool = False) -> None:
+    structure.rebuild(obj, provisional)
     declare(obj)
 
 
-def _rebuild_waiting() -> None:
-    while _waiting:
-        obj = bpy.data.objects.get(_waiting.pop())
-        if structure.is_structure(obj):
-            rebuild(obj)
+def _redraw() -> None:
     for window in bpy.context.window_manager.windows:
         for area in window.screen.areas:
             area.tag_redraw()
+
+
+def _cancel(timer: Callable[[], None]) -> None:
+    if bpy.app.timers.is_registered(timer):
+        bpy.app.timers.unregister(timer)
+
+
+def _rebuild_waiting() -> None:
+    """Show a fast result for each object that was edited, and plan the full one."""
+    while _waiting:
+        obj = bpy.data.objects.get(_waiting.pop())
+        if structure.is_structure(obj):
+            rebuild(obj, provisional=True)
+            _unsettled.add(obj.name)
+    _cancel(_settle)
+    bpy.app.timers.register(_settle, first_interval=_REST_SECONDS)
+    _redraw()
+
+
+def _settle() -> None:
+    """Replace each provisional result by that of the design's own model."""
+    while _unsettled:
+        obj = bpy.data.objects.get(_unsettled.pop())
+        if structure.is_structure(obj) and not structure.is_settled(obj):
+            rebuild(obj)
+    _redraw()
 
 
 def _edit(obj: Any, control: Control, value: Any) -> None:
@@ -41,6 +67,7 @@ def _edit(obj: Any, control: Control, value: Any) -> None:
         return
     structure.withdraw(obj, "an input has changed.")
     _waiting.add(obj.name)
+    _cancel(_settle)
     if not bpy.app.timers.is_registered(_rebuild_waiting):
         bpy.app.timers.register(_rebuild_waiting, first_interval=_PAUSE_SECONDS)
 
@@ -99,8 +126,8 @@ def inputs_of(obj: Any) -> Any:
 
 
 def forget() -> None:
-    if bpy.app.timers.is_registered(_rebuild_waiting):
-        bpy.app.timers.unregister(_rebuild_waiting)
+    _cancel(_rebuild_waiting)
+    _cancel(_settle)
     while _groups:
         name, group = _groups.popitem()
         delattr(bpy.types.Object, name)

@@ -52,8 +52,17 @@ def withdraw(obj: Any, reason: str) -> None:
         mesh.grey_out(obj.data)
 
 
-def rebuild(obj: Any) -> None:
-    """Check the design and replace the mesh. After a failure, the last good mesh stays, in grey."""
+def is_settled(obj: Any) -> bool:
+    """Return whether the object has a verdict from the model that its design asks for."""
+    shown = outcome(obj)
+    return shown["ok"] is not None and not shown.get("provisional")
+
+
+def rebuild(obj: Any, provisional: bool = False) -> None:
+    """Check the design and replace the mesh. After a failure, the last good mesh stays, in grey.
+
+    With `provisional`, a family that has a screening model answers from that, which is fast enough for a slider.
+    """
     if obj.mode == "EDIT":
         withdraw(obj, "leave Edit Mode, and press Check.")
         return
@@ -61,7 +70,10 @@ def rebuild(obj: Any) -> None:
     try:
         family = client.family(form.design["family"])
         store(obj, form.described_by(family["inputs"]))
-        result = client.ask("evaluate", {"design": form.design, "geometry": True, "drawings": False})
+        request = {"design": form.design, "geometry": True, "drawings": False}
+        if provisional and family.get("screening"):
+            request["provisional"] = True
+        result = client.ask("evaluate", request)
     except client.ServiceError as error:
         withdraw(obj, f"{error} The shape is the last good one.")
         return
@@ -73,6 +85,8 @@ def rebuild(obj: Any) -> None:
         {
             "design": obj[DESIGN],
             "ok": result["ok"],
+            "confirmed": client.is_confirmed(result),
+            "provisional": result.get("provisional", False),
             "verdict": client.verdict(result, family["version"]),
             "checks": client.check_lines(result),
             "notes": client.notes(result),

@@ -52,8 +52,8 @@ def _export() -> None:
         download, window = structure.export(_selected()[0], kind), FreeCADGui.getMainWindow()
         if path := QtGui.QFileDialog.getSaveFileName(window, "Export", download.name)[0]:
             download.save(path)
-            if not download.ok:
-                QtGui.QMessageBox.warning(window, "Spanwise", "The file is written, but the design fails a check.")
+            if download.caution:
+                QtGui.QMessageBox.warning(window, "Spanwise", f"The file is written, but {download.caution}.")
 
 
 def _section() -> None:

@@ -33,11 +33,12 @@ _OUTPUTS = (
     Param("part_utilisations", "Number", "For each mesh, the highest of the checks that bear on its kind", many=True),
     Param("print_paths", "Curve", "The centre lines of the bead", many=True),
     Param("tendons", "Curve", "The axes of the tendons", many=True),
-    Param("ok", "Boolean", "Whether every check holds"),
+    Param("ok", "Boolean", "Whether every check holds. The design passes only if it is confirmed too"),
     Param("checks", "Text", "The id of each check", many=True),
     Param("utilisations", "Number", "Of each check; above 1 it fails", many=True),
     Param("carbon", "Number", "kg CO2e in modules A1 to A3"),
     Param("shadow_cost", "Number", "Euros in modules A to C"),
+    Param("confirmed", "Boolean", "False if the verdict rests on a screening model"),
 )
 
 
@@ -158,6 +159,7 @@ def _outputs(design: Design, metres: float, all_layers: bool) -> dict[str, list[
         "utilisations": [check.utilisation for check in design.checks],
         "carbon": [value for module, value in result.impacts.gwp.items() if module == "A1-A3"],
         "shadow_cost": [total(result.impacts.shadow_cost_by_module)],
+        "confirmed": [design.confirmed],
     }
 
 
@@ -166,4 +168,5 @@ def solve(own: Component, call: Call) -> bytes:
     design = built(described(own.name)["example"], changes)
     failing = [f"{check.id} fails, at {check.shown_utilisation}." for check in design.checks if not check.ok]
     outputs = _outputs(design, call.metres, call.values.get(_ALL_LAYERS.name) == [True])
-    return answer(own, outputs, (*failing, *call.warnings, *noticed, *design.warnings))
+    screening = [] if design.confirmed else [design.result.screening_note]
+    return answer(own, outputs, (*screening, *failing, *call.warnings, *noticed, *design.warnings))

@@ -5,6 +5,7 @@ from typing import Any
 from fastapi import APIRouter, Response
 
 from spanwise.plugins.service.access import json_response
+from spanwise.plugins.service.designs import is_lengthy
 from spanwise.plugins.service.hops import family, section
 from spanwise.plugins.service.hops.protocol import Component, Solve, call, description
 from spanwise.plugins.service.workers import Workers
@@ -25,7 +26,7 @@ def _solved(request: Solve) -> bytes:
     return section.solve(given) if component is section.COMPONENT else family.solve(component, given)
 
 
-def routes(quick: Workers, slow: Workers) -> APIRouter:
+def routes(quick: Workers, slow: Workers, lengthy: Workers) -> APIRouter:
     router = APIRouter(tags=["Hops"])
 
     def offer(name: str) -> None:
@@ -40,7 +41,10 @@ def routes(quick: Workers, slow: Workers) -> APIRouter:
     @router.post("/solve")
     async def solve(request: Solve) -> Response:
         """Solve the component that `pointer` names. Messages come under `errors` and `warnings`."""
-        workers = slow if request.component == section.COMPONENT.name else quick
+        if request.component == section.COMPONENT.name:
+            workers = slow
+        else:
+            workers = lengthy if await quick.run(is_lengthy, {"family": request.component}, {}) else quick
         return json_response(await workers.run(_solved, request))
 
     return router

@@ -12,6 +12,8 @@ import { showForm } from "./form.js";
 import { showProblem, showResults } from "./results.js";
 import { valueAt, withValue } from "./tables.js";
 
+const REST_MILLISECONDS = 300;
+
 /** Returns the function that opens a design file. */
 export function startDesign({ families, formats }) {
   const showModel = startViewer();
@@ -19,22 +21,50 @@ export function startDesign({ families, formats }) {
   const setState = (state) => (byId("design").dataset.state = state);
   let [tables, form, pause] = [null, null, 0];
 
+  // Each change makes a new revision. The design's own model is `due` for one, and was last `asked` about one.
+  let [revision, due, asked, rest] = [0, 0, 0, 0];
+
+  function show(answer) {
+    showModel(answer.geometry);
+    showDrawings(answer.geometry.drawings);
+    showResults(answer, Object.keys(familyNamed(answer.family).screening));
+  }
+
+  function settle(answer, error) {
+    const field = form.showError(error);
+    if (error) showProblem(error, remedy(error, field));
+    else form.showDerived(answer.derived);
+    byId("design").classList.toggle("outdated", Boolean(error));
+    setState(error ? "error" : answer.provisional ? "provisional" : "current");
+  }
+
   const evaluate = latest(
-    () => ask("evaluate", { design: tables, geometry: true }),
+    () => ask("evaluate", { design: tables, geometry: true, provisional: true }),
     ({ answer, error, current }) => {
-      const settled = current && !pause;
       // During a drag every answer is overtaken. It still shows, greyed, until the one for the last input arrives.
-      if (answer?.family === tables.family) {
-        showModel(answer.geometry);
-        showDrawings(answer.geometry.drawings);
-        showResults(answer);
-      }
-      if (!settled) return;
-      const field = form.showError(error);
-      if (error) showProblem(error, remedy(error, field));
-      else form.showDerived(answer.derived);
-      byId("design").classList.toggle("outdated", Boolean(error));
-      setState(error ? "error" : "current");
+      if (answer?.family === tables.family) show(answer);
+      if (!current || pause) return;
+      settle(answer, error);
+      // A screening model may refuse a design that the full one takes.
+      const screens = Object.keys(familyNamed(tables.family).screening).length > 0;
+      if (error ? !screens : !answer.provisional) return;
+      rest = setTimeout(() => {
+        due = revision;
+        evaluateFully();
+      }, REST_MILLISECONDS);
+    },
+  );
+
+  // This takes seconds, so it runs beside the provisional answers, and only for inputs that are at rest.
+  const evaluateFully = latest(
+    async () => {
+      asked = due;
+      return asked === revision ? ask("evaluate", { design: tables, geometry: true }) : null;
+    },
+    ({ answer, error }) => {
+      if (asked !== revision) return;
+      if (answer) show(answer);
+      settle(answer, error);
     },
   );
 
@@ -48,7 +78,9 @@ export function startDesign({ families, formats }) {
 
   function change(next, delay = 0) {
     tables = next;
+    revision += 1;
     setState("working");
+    clearTimeout(rest);
     clearTimeout(pause);
     const go = () => {
       pause = 0;
@@ -89,8 +121,11 @@ export function startDesign({ families, formats }) {
     notify(`Writing ${format}…`);
     try {
       const { name, headers } = await download(`export/${format}`, { design });
-      const fails = headers.get("Spanwise-Ok") === "false";
-      notify(`Downloaded ${name}.${fails ? " This design fails its checks." : ""}`, fails ? "bad" : "");
+      const cautions = [
+        headers.get("Spanwise-Ok") === "false" && "This design fails its checks.",
+        headers.get("Spanwise-Confirmed") === "false" && "This is a screening result, which is not confirmed.",
+      ].filter(Boolean);
+      notify([`Downloaded ${name}.`, ...cautions].join(" "), cautions.length ? "bad" : "");
       if (format === "toml" && design === tables) keep(design, false);
     } catch (error) {
       notify(`Nothing was downloaded. ${error.message}`, "bad");

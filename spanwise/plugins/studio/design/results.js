@@ -44,18 +44,31 @@ function carbonRows({ by_material: materials, alternatives }) {
   );
 }
 
-export function showResults(result) {
+/** The class, the headline and the remark of a verdict. A result that is not confirmed is never a "pass". */
+function verdictOf({ ok, confirmed, provisional, checks }, screeningKeys) {
+  const failing = `${checks.filter((check) => !holds(check)).length} of ${checks.length} checks fail`;
+  if (confirmed) return ok ? ["pass", `All ${checks.length} checks hold`] : ["fail", failing];
+  const found = ok ? "No check fails" : failing;
+  if (provisional) return ["screening", "Provisional", `${found} in screening. The full model is being calculated…`];
+  const remedy = screeningKeys.length ? `Set ${screeningKeys.join(" and ")} to its default` : "Use the full model";
+  const remark = `screening, which may be on the unsafe side. ${remedy} for a confirmed verdict.`;
+  return ok ? ["screening", "Screening only", `${found} in ${remark}`] : ["fail", failing, `This is ${remark}`];
+}
+
+/** `screeningKeys` are the inputs that choose the family's screening model. */
+export function showResults(result, screeningKeys) {
   const checks = result.checks.toSorted((a, b) => size(b) - size(a));
-  const failing = checks.filter((check) => !holds(check)).length;
-  const headline = result.ok ? `All ${checks.length} checks hold` : `${failing} of ${checks.length} checks fail`;
+  const [kind, headline, remark] = verdictOf(result, screeningKeys);
   const warned =
     result.warnings.length > 0 && ` · ${result.warnings.length} warning${result.warnings.length > 1 ? "s" : ""}`;
   showVerdict(
-    result.ok ? "pass" : "fail",
+    kind,
     headline,
     el("b", {}, shown(checks[0])),
     el("p", {}, `Governs: ${checks[0].title}`, warned),
+    remark && el("p", {}, remark),
   );
+  byId("checks").classList.toggle("screening", !result.confirmed);
 
   const mass = result.quantities.reduce((sum, quantity) => sum + quantity.mass, 0);
   const label = result.geometry.parts.some((part) => part.existing) ? "Added mass" : "Mass";

@@ -4,9 +4,10 @@ import { creases } from "./edges.js";
 
 const INK = [0.13, 0.15, 0.17];
 const CURVES = { tendon: [0.8, 0.25, 0.08, 1], "print-path": [0.08, 0.36, 0.62, 1] };
+// No green, since these colours also show a result that is not confirmed.
 const SCALE = [
   [0.56, 0.74, 0.82],
-  [0.72, 0.84, 0.66],
+  [0.86, 0.84, 0.8],
   [0.98, 0.8, 0.42],
 ];
 const FAILS = [0.9, 0.22, 0.17];
