@@ -12,6 +12,9 @@ from spanwise.core.errors import SpanwiseError
 from spanwise.geometry.outline import face_level
 from spanwise.geometry.shapes import Sweep
 
+WIDE = 0.6
+"""A void belongs to a row if at that level it has this share of the widest one's width."""
+
 
 @dataclass(frozen=True)
 class Tendon:
@@ -27,12 +30,16 @@ class Tendon:
 
 @dataclass(frozen=True)
 class Row:
-    """`count` tendons, one to a void, with their anchors `from_face` below the deck or above the soffit."""
+    """`count` tendons, one to a void, with their anchors `from_face` below the deck or above the soffit.
+
+    With `widest`, they take the voids that are widest at their level. Otherwise they spread over all in which they fit.
+    """
 
     name: str
     top: bool
     count: int
     from_face: float
+    widest: bool = False
 
 
 def _stacked(voids: Sequence[Floats]) -> Floats:
@@ -76,6 +83,21 @@ def _best_lines(voids: Floats, corners: Floats, x: Floats, row: Row) -> Floats:
     return np.stack([y + ((low - y).max(axis=1) + (high - y).min(axis=1))[:, None] / 2, z], axis=-1)
 
 
+def _widths(voids: Floats, lines: Floats) -> Floats:
+    """Return each void's least width along the span, at the level of its line, which must pass through it."""
+    crossings = _crossings(voids, lines[..., 1])
+    return np.asarray((np.fmax.reduce(crossings, 2) - np.fmin.reduce(crossings, 2)).min(axis=1))
+
+
+def count_voids(body: Sweep, corners: Floats, row: Row, reach: float) -> int:
+    """Return how many voids are wide at the level of `row`, and leave `reach` round the centre of a tendon."""
+    voids = _stacked(body.rings[1:])
+    lines = _best_lines(voids, corners, body.stations, row)
+    fits = _clearance(voids, lines).min(axis=1) >= reach - 1e-9
+    widths = _widths(voids[fits], lines[fits])
+    return int(np.count_nonzero(widths >= WIDE * widths.max(initial=0)))
+
+
 def _spread(places: Ints, count: int) -> Ints:
     """`count` of `places`, evenly, and in mirror image as far as their number allows."""
     even = (np.arange(count) + 0.5) * len(places) / count - 0.5
@@ -115,6 +137,8 @@ def _place_row(voids: Floats, corners: Floats, x: Floats, row: Row, reach: float
     places = np.flatnonzero(least >= -1e-9)
     if len(places) < row.count:
         raise _refusal(row, lines, room, x, reach)
+    if row.widest:
+        places = places[np.argsort(-_widths(voids[places], lines[places]).round(9), kind="stable")[: row.count]]
     places = places[np.argsort(lines[places, 0, 0])]
     # The voids at the two edges are used last if they are the tighter ones.
     if len(places) - 2 >= row.count and least[places[[0, -1]]].max() < least[places[1:-1]].min() - 1e-6:

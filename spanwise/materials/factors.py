@@ -30,13 +30,17 @@ def _recommended(k_fi: float) -> LoadFactors:
 
 @dataclass(frozen=True)
 class FootbridgeRules:
-    """`point_load` is Q_fwk in N. `crowd_with_vehicle` is the share of the crowd that stands beside the vehicle."""
+    """`point_load` is Q_fwk in N. `crowd_with_vehicle` is the share of the crowd that stands beside the vehicle.
+
+    `rail_load` is the line load on a parapet in N/m. It is an assumption, for which we found no source.
+    """
 
     source: str
     factors: Mapping[ConsequenceClass, LoadFactors]
     psi: Mapping[str, Psi]
     point_load: float
     crowd_with_vehicle: float
+    rail_load: float
 
 
 FOOTBRIDGE: Mapping[Annex, FootbridgeRules] = {
@@ -46,6 +50,7 @@ FOOTBRIDGE: Mapping[Annex, FootbridgeRules] = {
         {"crowd": (0.4, 0.4, 0), "point": (0, 0, 0), "vehicle": (0, 0, 0), "wind": (0.3, 0.2, 0), "snow": (0, 0, 0)},
         point_load=10e3,
         crowd_with_vehicle=0.0,
+        rail_load=1e3,
     ),
     "NL": FootbridgeRules(
         "NEN-EN 1990/NB tables NB.13 and NB.10",
@@ -64,6 +69,7 @@ FOOTBRIDGE: Mapping[Annex, FootbridgeRules] = {
         point_load=7e3,
         # Table NB.10 lists the crowd in group 2 without its share, so all of it is taken.
         crowd_with_vehicle=1.0,
+        rail_load=3e3,
     ),
 }
 

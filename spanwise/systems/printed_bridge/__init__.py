@@ -24,4 +24,5 @@ FAMILY = Family(
     design=design,
     assess=assess,
     featured=True,
+    screening={"analysis.model": "beam"},
 )

@@ -4,20 +4,24 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from spanwise.analysis.combinations import extremes
 from spanwise.analysis.response import Response
 from spanwise.analysis.sheet import Sheet
 from spanwise.core.units import GRAVITY
 from spanwise.geometry import outline
 from spanwise.lca.impacts import Quantity
+from spanwise.materials.steel import STEEL_DENSITY
 from spanwise.result import Duty, PrintSettings, Result, Role, Value, Worksheet
 from spanwise.systems.printed_bridge import figures, notes
 from spanwise.systems.printed_bridge.batching import for_figures, governing_checks
+from spanwise.systems.printed_bridge.checks import lifting, service
 from spanwise.systems.printed_bridge.effects import Solved
 from spanwise.systems.printed_bridge.environment import account
 from spanwise.systems.printed_bridge.plate_effects import Resultants, Strips
 from spanwise.systems.printed_bridge.plating import PlateDeck
 from spanwise.systems.printed_bridge.probes import probes
-from spanwise.systems.printed_bridge.structure import Structure, eccentricity
+from spanwise.systems.printed_bridge.reinforcement import Reinforcement, SupportForces, reinforcement
+from spanwise.systems.printed_bridge.structure import Structure, eccentricity, parapet_weights
 
 
 def _quantities(structure: Structure) -> dict[Role, Quantity]:
@@ -29,10 +33,33 @@ def _quantities(structure: Structure) -> dict[Role, Quantity]:
     }
 
 
-def _values(solved: Solved, deflection: float) -> Iterator[Value]:
+def _parapets(structure: Structure) -> Quantity | None:
+    if structure.bridge.parapet is None:
+        return None
+    mass = float(parapet_weights(structure.bridge, structure.form).sum()) / GRAVITY
+    return Quantity("Steel parapets", mass / STEEL_DENSITY, mass)
+
+
+def _support_forces(solved: Solved) -> SupportForces:
+    by_case = service.reactions(solved)[..., 1:]
+    sums = extremes(solved.structure.model, "ultimate", by_case.reshape(len(by_case), -1))
+    reaction, torque = np.abs(sums.of(by_case)).max(axis=(0, 1)).tolist()
+    return SupportForces(reaction, torque)
+
+
+def _block_values(ties: Reinforcement, shear: float) -> Iterator[Value]:
+    yield Value("design_shear_at_block", "Largest design shear force from the end block's face inward", shear, "N")
+    yield Value("bursting_force_across", "Bursting force behind one anchor, across", ties.tie_across, "N")
+    yield Value("bursting_force_upright", "Bursting force behind one anchor, upright", ties.tie_upright, "N")
+    yield Value("bursting_steel_across", "Ties across one end block", ties.across, "m2")
+    yield Value("bursting_steel_upright", "Upright ties in one end block", ties.upright, "m2")
+
+
+def _values(solved: Solved, deflection: float, support: SupportForces, ties: Reinforcement | None) -> Iterator[Value]:
     structure, ultimate = solved.structure, solved.effects["ultimate"]
     form, losses, middle = structure.form, structure.losses, len(structure.form.x) // 2
     section, soffit = structure.sections.properties[middle], form.corners[middle, :2, 1].mean()
+    printed_shear = float(np.abs(ultimate.v_z - ultimate.v_p).max())
     rows = (
         ("area", "Area at mid-span", section.area, "m2"),
         ("second_moment", "Second moment at mid-span", section.ixx, "m4"),
@@ -44,7 +71,7 @@ def _values(solved: Solved, deflection: float) -> Iterator[Value]:
             (ultimate.m_y - ultimate.m_p)[:, solved.nodes == middle].max(),
             "Nm",
         ),
-        ("design_shear", "Largest design shear force", np.abs(ultimate.v_z - ultimate.v_p).max(), "N"),
+        ("design_shear", "Largest design shear force, at the support", max(support.reaction, printed_shear), "N"),
         ("design_torque", "Largest design torque", np.abs(ultimate.t).max(), "Nm"),
         ("tendon_count", "Number of tendons", len(form.tendons), ""),
         ("tendon_eccentricity", "Tendon eccentricity at mid-span", eccentricity(structure.deck)[middle], "m"),
@@ -54,10 +81,13 @@ def _values(solved: Solved, deflection: float) -> Iterator[Value]:
         ("deflection_max", "Edge deflection, frequent load and creep", deflection, "m"),
         ("first_frequency", "First natural frequency", solved.response.frequencies[0], "Hz"),
         ("deck_area", "Deck area", structure.deck.areas.sum(), "m2"),
-        ("mass", "Mass without the finish", sum(part.mass for part in form.parts), "kg"),
+        ("clear_width", "Least clear width of the deck", structure.clear_width, "m"),
+        ("mass", "Mass without finish and parapets", sum(part.mass for part in form.parts), "kg"),
     )
     for name, label, value, unit in rows:
         yield Value(name, label, value if isinstance(value, int) else float(value), unit)
+    if ties:
+        yield from _block_values(ties, printed_shear)
 
 
 def _hand_check(structure: Structure) -> Worksheet:
@@ -67,8 +97,9 @@ def _hand_check(structure: Structure) -> Worksheet:
     width = sheet.given("b", float(structure.deck.areas.sum()) / span, "m", "mean width")
     mass = sheet.given("m", sum(part.mass for part in structure.form.parts), "kg", "all parts")
     sheet.given("g", GRAVITY, "m/s2", "gravity")
-    sheet.given("g_f", loads.finish, "N/m2", "finish")
-    dead = sheet.let("g_k", "m * g / (L * b) + g_f", mass * GRAVITY / (span * width) + loads.finish, "N/m2")
+    finish = loads.finish + float(parapet_weights(structure.bridge, structure.form).sum()) / (span * width)
+    sheet.given("g_f", finish, "N/m2", "finish and parapets" if structure.bridge.parapet else "finish")
+    dead = sheet.let("g_k", "m * g / (L * b) + g_f", mass * GRAVITY / (span * width) + finish, "N/m2")
     crowd = sheet.given("q_fk", loads.crowd, "N/m2", "crowd")
     wind = sheet.given("q_w", loads.wind_vertical, "N/m2", "wind")
     gamma_a = sheet.given("γ_G_a", factors.permanent_a, "", "permanent loads in (6.10a)")
@@ -94,6 +125,16 @@ def _solved(structure: Structure, response: Response) -> Solved:
 def assess(structure: Structure, response: Response) -> Result:
     solved, bridge, printer = _solved(structure, response), structure.bridge, structure.bridge.printer
     checks, quantities = governing_checks(solved), _quantities(structure)
+    support = _support_forces(solved)
+    ties = reinforcement(structure, support)
+    parapets = _parapets(structure)
+    if ties:
+        checks += (ties.check,)
+    # The slices that lifting needs would slow the beam down, and the plate has them already.
+    checks_lifting = isinstance(structure.deck, PlateDeck)
+    if checks_lifting:
+        checks += tuple(lifting.checks(structure))
+    deflection = next(check.demand for check in checks if check.id == "deflection")
     whole = for_figures(solved.whole)
     impacts, hollow_core = account(
         bridge.environment,
@@ -103,6 +144,8 @@ def assess(structure: Structure, response: Response) -> Result:
         shell=quantities.get("cladding"),
         span=bridge.geometry.span,
         deck_area=float(structure.deck.areas.sum()),
+        reinforcement=ties.quantity if ties else None,
+        parapet=parapets,
     )
     return Result(
         family=bridge.family,
@@ -113,16 +156,21 @@ def assess(structure: Structure, response: Response) -> Result:
         model=structure.model,
         response=response,
         checks=checks,
-        values=tuple(_values(whole, next(check.demand for check in checks if check.id == "deflection"))),
-        worksheets=(_hand_check(structure), Worksheet("Prestress losses", "EN 1992-1-1 5.10", structure.losses.steps)),
+        values=tuple(_values(whole, deflection, support, ties)),
+        worksheets=(
+            _hand_check(structure),
+            Worksheet("Prestress losses", "EN 1992-1-1 5.10", structure.losses.steps),
+            *structure.strengths.worksheets,
+            *([ties.worksheet] if ties else []),
+        ),
         drawings=tuple(figures.drawings(structure)),
         diagrams=(*figures.diagrams(whole), *figures.across(for_figures(solved))),
-        quantities=tuple(quantities.values()),
+        quantities=(*quantities.values(), *([ties.quantity] if ties else []), *([parapets] if parapets else [])),
         impacts=impacts,
         alternatives=(hollow_core,),
         probes=tuple(probes(solved)),
-        assumptions=tuple(notes.assumptions(structure)),
-        not_checked=tuple(notes.not_checked(structure)),
+        assumptions=tuple(notes.assumptions(structure, checks_lifting=checks_lifting)),
+        not_checked=tuple(notes.not_checked(structure, checks_lifting=checks_lifting)),
         warnings=tuple(notes.warnings(structure)),
         printing=PrintSettings(printer.speed, printer.flow, printer.header, printer.footer),
         design_life=bridge.code.design_life,
@@ -134,4 +182,5 @@ def assess(structure: Structure, response: Response) -> Result:
             imposed=bridge.loads.crowd,
         ),
         ifc_schema=bridge.export.ifc_schema,
+        confirmed=False,
     )

@@ -41,6 +41,16 @@ class Steel(Factors):
     shadow_cost: float | None = own_price("kg", "0.657", high=20)
 
 
+class Bars(Factors):
+    carbon: float | None = own_carbon("kg", "0.68", high=20)
+    shadow_cost: float | None = own_price("kg", "0.05", high=20)
+
+
+class Sections(Factors):
+    carbon: float | None = own_carbon("kg", "1.125", high=20)
+    shadow_cost: float | None = own_price("kg", "0.08", high=20)
+
+
 class Electricity(Factors):
     carbon: float | None = own_carbon("kWh", "0.74", high=5)
     shadow_cost: float | None = own_price("kWh", "0.065", high=5)
@@ -86,6 +96,8 @@ class Environment(Table):
     printed_concrete: PrintedConcrete = setting("The printed mix, A1-A3 (van Dongen 2018, annex F3)", {})
     steel: Steel = setting("The tendons, A1-A3 (van Dongen 2018, annex F3)", {})
     cast_concrete: Concrete = setting("The end blocks, A1-A3 (ÖKOBAUDAT 2020-II, C30/37)", {})
+    reinforcement: Bars = setting("The ties in the end blocks, A1-A3 (ÖKOBAUDAT 2020-II, reinforcing steel)", {})
+    parapet: Sections = setting("The parapets, A1-A3 (ÖKOBAUDAT 2020-II, rolled sections and plate, uncoated)", {})
     electricity: Electricity = setting("Electricity for mixing and printing (van Dongen 2018, table 6)", {})
     transport: Transport = setting("Delivery to the site by truck, A4", {})
     end_of_life: EndOfLife = setting("Demolition and what follows, C1 to D", {})
@@ -101,6 +113,8 @@ class Environment(Table):
             "printed_concrete": (self.printed_concrete, Dataset("printable", "Printable mix", "kg", {"A1-A3": mix})),
             "steel": (self.steel, data["prestressing-steel"]),
             "cast_concrete": (self.cast_concrete, data["concrete-c30-37"]),
+            "reinforcement": (self.reinforcement, data["reinforcement"]),
+            "parapet": (self.parapet, data["steel-plate"]),
             "electricity": (self.electricity, data["electricity"]),
             "hollow_core": (self.hollow_core, data["hollow-core"]),
             "transport.diesel": (self.transport.diesel, data["diesel"]),
@@ -126,8 +140,13 @@ def account(
     shell: Quantity | None,
     span: float,
     deck_area: float,
+    reinforcement: Quantity | None = None,
+    parapet: Quantity | None = None,
 ) -> tuple[Impacts, Impacts]:
-    """The bridge and its hollow-core alternative. All but the `shell` is the primary structure, which can be reused."""
+    """Return the impacts of the bridge and of its hollow-core alternative.
+
+    All but the `shell` and the `parapet` is the primary structure, which can be reused.
+    """
     data, weights = environment.datasets(), environment.weights.model_dump()
 
     def printing(quantity: Quantity) -> list[Contribution]:
@@ -141,18 +160,23 @@ def account(
     lines = [*printing(printed), *data["steel"].contributions(steel.material, steel.mass, weights)]
     if cast:
         lines += data["cast_concrete"].contributions(cast.material, cast.mass, weights)
+    if reinforcement:
+        lines += data["reinforcement"].contributions(reinforcement.material, reinforcement.mass, weights)
     # A reuse cannot save more than it takes to make the primary structure again.
     saving = min(environment.reuse_carbon * deck_area, sum(line.gwp or 0.0 for line in lines))
     if shell:
         lines += printing(shell)
+    if parapet:
+        lines += data["parapet"].contributions(parapet.material, parapet.mass, weights)
+    metal = [quantity for quantity in (steel, reinforcement, parapet) if quantity]
     concrete = [quantity for quantity in (printed, cast, shell) if quantity]
-    lines += _after_the_factory(environment, data, weights, concrete, [steel])
+    lines += _after_the_factory(environment, data, weights, concrete, metal)
     bridge = Impacts(
         "Printed bridge",
         tuple(lines),
         reuse_credit=environment.reuses * saving * weights[GWP],
         reuse_gwp=environment.reuses * saving,
-        notes=_notes(environment, weights, saving / deck_area),
+        notes=_notes(environment, weights, saving / deck_area, has_parapet=parapet is not None),
     )
     return bridge, _hollow_core(environment, data, weights, span, deck_area)
 
@@ -206,7 +230,9 @@ def _hollow_core(
     )
 
 
-def _notes(environment: Environment, weights: Mapping[str, float], saving: float) -> tuple[str, ...]:
+def _notes(
+    environment: Environment, weights: Mapping[str, float], saving: float, *, has_parapet: bool
+) -> tuple[str, ...]:
     mix, route = environment.printed_concrete, environment.end_of_life.route
     notes = []
     if mix.carbon is None or mix.shadow_cost is None:
@@ -220,10 +246,15 @@ def _notes(environment: Environment, weights: Mapping[str, float], saving: float
         "End of life is not declared."
         if route == "undeclared"
         else f"The concrete goes to {route}. The steel's processing and its scrap credit are not declared.",
-        "Left out: finish, railings, bearings, foundations, anchors, tendon sheaths, reinforcement of end blocks, "
-        "printing waste, erection (A5), and use and maintenance (B).",
+        f"Left out: finish, {'' if has_parapet else 'railings, '}bearings, foundations, anchors and their plates, "
+        "tendon sheaths, printing waste, erection (A5), and use and maintenance (B).",
         "Electricity and diesel have a carbon figure and a ready price only, so the other indicators leave them out.",
     ]
+    if has_parapet:
+        notes.append(
+            "The parapets' whole weight counts as rolled structural steel, without fabrication or coating. "
+            "The hollow-core slab has no parapets."
+        )
     if any(weights[name] != weight for name, weight in WEIGHTS.items() if name != GWP):
         notes.append("Of the changed weights, only that of global warming moves a ready price.")
     if environment.reuses:

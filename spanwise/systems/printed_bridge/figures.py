@@ -64,6 +64,20 @@ def _view(structure: Structure, axis: int) -> list[Item]:
     return items + [Line(line, "tendon") for line in np.unique(lines.round(4), axis=0)]
 
 
+def _bearings(structure: Structure, axis: int) -> list[Item]:
+    """Return the bearings in plan (axis 0), or from the side (axis 1), with their thickness."""
+    thickness = np.array([0.0, structure.bridge.bearings.thickness])
+    items: list[Item] = []
+    for bearing in structure.bearings:
+        pads = bearing.soffit(structure.form)
+        if axis == 0:
+            items += [Region((pad[:, :2],), "cut") for pad in pads]
+        else:
+            top = pads[0, :2, ::2]
+            items.append(Region((np.concatenate([top - thickness, top[::-1]]),), "cut"))
+    return items
+
+
 def drawings(structure: Structure) -> Iterator[Drawing]:
     form = structure.form
     middle, first, span = len(form.x) // 2, int(form.joints[0]), float(form.x[-1])
@@ -83,14 +97,16 @@ def drawings(structure: Structure) -> Iterator[Drawing]:
         Dimension((span / 2, low[middle]), (span / 2, high[middle]), "left"),
         *([Dimension((float(form.x[-2]), high[-2]), (span, high[-1]), "above")] if first else []),
     )
-    yield Drawing("elevation", "Elevation", (*_view(structure, 1), *marks), "The height on the left is at mid-span.")
+    elevation = (*_view(structure, 1), *_bearings(structure, 1), *marks)
+    yield Drawing("elevation", "Elevation", elevation, "With the bearings. The height on the left is at mid-span.")
     right, left = form.corners[..., 0].min(axis=1).tolist(), form.corners[..., 0].max(axis=1).tolist()
     sizes = [
         Dimension((0.0, right[0]), (span, right[-1]), "below"),
         Dimension((span, right[-1]), (span, left[-1]), "right"),
         *([Dimension((0.0, right[0]), (span, right[-1]), "left")] if abs(right[-1] - right[0]) > 1e-3 else []),
     ]
-    yield Drawing("plan", "Plan", (*_view(structure, 0), *sizes), "Seen from above, with the tendons.")
+    plan = (*_view(structure, 0), *_bearings(structure, 0), *sizes)
+    yield Drawing("plan", "Plan", plan, "Seen from above, with the tendons and the bearings under the deck.")
 
 
 def _envelope(values: Floats) -> tuple[Series, Series]:
@@ -130,7 +146,7 @@ def diagrams(solved: Solved) -> Iterator[Diagram]:
     yield Diagram(
         "deflection", "Deflection of the axis, quasi-permanent with creep", "m", x, _envelope(lasting), downward=True
     )
-    f_ctd = ALPHA_PLAIN * bridge.concrete.f_ctk / bridge.code.factors.concrete
+    f_ctd = ALPHA_PLAIN * solved.structure.strengths.f_ctk / bridge.code.factors.concrete
     states: tuple[tuple[LimitState, str, Series], ...] = (
         ("transfer", "at transfer", Series("joint opens", 0 * x, True)),
         ("characteristic", "in service", Series("joint opens", 0 * x, True)),

@@ -42,6 +42,22 @@ class Form:
     parts: tuple[Part, ...]
 
 
+def edge_lengths(form: Form, side: int) -> Floats:
+    """Return the true length of the deck's edge between each two stations. `side` is 1 for the edge at +y, or -1."""
+    edge = np.column_stack([form.x, form.corners[:, 2 if side > 0 else 3]])
+    return np.asarray(np.linalg.norm(np.diff(edge, axis=0), axis=1))
+
+
+def path_points(form: Form, station: int) -> Floats:
+    """Return points (n, 2) evenly along the print path, at most half a bead apart. Each stands for as much concrete."""
+    path = form.printed.toolpath
+    line = np.concatenate([path.points[station], path.points[station, : int(path.closed)]])
+    run = np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(line, axis=0), axis=1))])
+    count = int(np.ceil(2 * run[-1] / path.bead_width))
+    at = (np.arange(count) + 0.5) * run[-1] / count
+    return np.stack([np.interp(at, run, column) for column in line.T], axis=1)
+
+
 def _stations(bridge: Bridge, corners: Floats) -> tuple[Floats, Ints]:
     """The joints, mid-span, and enough between them to follow the outline and the forces."""
     geometry, block = bridge.geometry, bridge.end_blocks.length if bridge.end_blocks else 0.0
@@ -148,7 +164,7 @@ def form(bridge: Bridge, resolved: Resolved) -> Form:
         raise error.within(key="geometry") from None
     tendons = place_tendons(printed.body, corners, resolved.rows, resolved.diameter, bridge.tendons.cover)
 
-    concrete = Material("Printed concrete", "concrete", mix.density, mix.modulus, mix.poisson, mix.f_ck)
+    concrete = Material("Printed concrete", "concrete", mix.density, mix.modulus, mix.poisson, resolved.strengths.f_ck)
     parts = list(_pieces("segment", "segment", concrete, printed, joints))
     spine = [part for part, count in zip(parts, np.diff(joints), strict=True) for _ in range(count)]
     mass, shell_mass = printed.body.volumes * mix.density, np.zeros(len(x) - 1)

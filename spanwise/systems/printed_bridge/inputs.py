@@ -6,6 +6,8 @@ from spanwise.core.inputs import Table, setting
 from spanwise.materials.factors import Annex, ConsequenceClass, Psi
 from spanwise.systems.family import DesignFile, Export
 from spanwise.systems.printed_bridge.environment import Environment
+from spanwise.systems.printed_bridge.load_inputs import Loads, Parapet
+from spanwise.systems.printed_bridge.printed_concrete import Concrete
 
 Corner = tuple[float, float]
 Quadrilateral = tuple[Corner, Corner, Corner, Corner]
@@ -69,6 +71,9 @@ class Geometry(Table):
 
 class Print(Table):
     pattern: Literal["loops", "truss"] = setting('"loops", as in Gemert, or "truss"', "loops")
+    layout: Literal["gemert", "even"] = setting(
+        'Default numbers of loops and tendons: "gemert", or "even" for a tendon in every void at any width', "gemert"
+    )
     filament_width: float = setting("Width of the bead", "60 mm", unit="m", low="10 mm", high="300 mm")
     layer_height: float = setting("Thickness of one layer", "10 mm", unit="m", low="2 mm", high="100 mm")
     loops: int | None = setting(
@@ -100,30 +105,6 @@ class Printer(Table):
     flow: float = setting("Multiplies the extruded volume in the G-code", 1.0, low=0.1, high=10)
     header: tuple[str, ...] = setting("Lines of G-code before each segment", [])
     footer: tuple[str, ...] = setting("Lines of G-code after each segment", [])
-
-
-class Concrete(Table):
-    f_ck: float = setting("Compressive strength across the layers", "21 MPa", unit="MPa", low="5 MPa", high="90 MPa")
-    f_ctk: float = setting("Tensile strength across the layers", "1.3 MPa", unit="MPa", low="0.1 MPa", high="10 MPa")
-    f_ctk_along: float | None = setting(
-        "Tensile strength along the filament; f_ctk by default",
-        None,
-        unit="MPa",
-        low="0.1 MPa",
-        high="10 MPa",
-        example="1.6 MPa",
-    )
-    modulus: float = setting("Short-term modulus", "19 GPa", unit="GPa", low="2 GPa", high="80 GPa")
-    poisson: float = setting("Poisson's ratio", 0.2, low=0, high=0.45)
-    density: float = setting(
-        "For loads and impacts alike", "2000 kg/m3", unit="kg/m3", low="500 kg/m3", high="4000 kg/m3"
-    )
-    creep: float = setting("Final creep coefficient φ", 3.5, low=0, high=10)
-    shrinkage: float = setting("Shrinkage strain that is still to come at stressing", 0.0015, low=0, high=0.005)
-    joint_friction: float = setting("μ in the joints between segments", 0.5, low=0.1, high=0.9)
-    bead_bond: float = setting(
-        "Shear and tensile strength between two beads that touch, as a share of f_ctd", 0.4, low=0.01, high=1
-    )
 
 
 class TendonRow(Table):
@@ -159,8 +140,16 @@ class Tendons(Table):
         example="15.7 mm",
     )
     cover: float = setting("Least gap to the wall of the void", "10 mm", unit="m", low="0 mm", high="200 mm")
-    bottom: TendonRow = setting("The row above the soffit; by default one tendon for each loop", {})
-    top: TendonRow = setting("The row below the deck; by default one tendon for every second loop", {})
+    anchor_plate: float | None = setting(
+        "Without end blocks: side of a square steel plate on the printed walls; half the end's height by default",
+        None,
+        unit="m",
+        low="30 mm",
+        high="2.5 m",
+        example="0.4 m",
+    )
+    bottom: TendonRow = setting("The row above the soffit; its default count follows print.layout", {})
+    top: TendonRow = setting("The row below the deck; its default count follows print.layout", {})
 
 
 class EndBlocks(Table):
@@ -169,6 +158,20 @@ class EndBlocks(Table):
     f_ck: float = setting("Compressive strength at stressing", "30 MPa", unit="MPa", low="5 MPa", high="90 MPa")
     modulus: float = setting("Short-term modulus", "33 GPa", unit="GPa", low="2 GPa", high="80 GPa")
     density: float = setting("With reinforcement", "2500 kg/m3", unit="kg/m3", low="500 kg/m3", high="4000 kg/m3")
+    steel_stress: float = setting(
+        "In the ties under design loads, low to keep cracks fine; an assumption",
+        "250 MPa",
+        unit="MPa",
+        low="50 MPa",
+        high="500 MPa",
+    )
+    max_steel: float = setting(
+        "The most ties that fit, as a share of the area they cross; an assumption",
+        "4 %",
+        unit="%",
+        low="0.1 %",
+        high="8 %",
+    )
 
 
 class Shell(Table):
@@ -177,35 +180,32 @@ class Shell(Table):
     waves: float = setting("Number of swellings along the span", 2.0, low=0.5, high=6)
 
 
-class Vehicle(Table):
-    axles: tuple[float, float] = setting("Load on each axle", ["80 kN", "40 kN"], unit="kN", low="0 kN", high="1 MN")
-    wheelbase: float = setting("Between the axles", "3 m", unit="m", low="0.3 m", high="20 m")
-    track: float = setting("Between the wheels of an axle", "1.3 m", unit="m", low="0.3 m", high="5 m")
-    contact: float = setting("Side of a wheel's square print", "0.2 m", unit="m", low="20 mm", high="1 m")
+class Bearings(Table):
+    kind: Literal["strip", "pads"] = setting('"strip", under the whole width of the soffit, or "pads"', "strip")
+    length: float = setting("Along the span, from the deck's end inward", "0.1 m", unit="m", low="20 mm", high="2 m")
+    pads: int = setting("At each end, each in the middle of an equal share of the soffit's width", 2, low=2, high=40)
+    pad_width: float = setting("Of one pad, across the span", "0.4 m", unit="m", low="50 mm", high="10 m")
+    modulus: float = setting(
+        "Of the bearing in compression; an assumption", "100 MPa", unit="MPa", low="1 MPa", high="50 GPa"
+    )
+    thickness: float = setting("Of the bearing; an assumption", "20 mm", unit="m", low="2 mm", high="300 mm")
 
 
-class Loads(Table):
-    finish: float = setting("Surfacing and parapets", "2.5 kN/m2", unit="kN/m2", low="0 kN/m2", high="200 kN/m2")
-    finish_thickness: float = setting(
-        "Spreads the point load; a load only, not a part or a quantity", "0 mm", unit="m", low="0 mm", high="0.5 m"
+class Lifting(Table):
+    slings: int | None = setting(
+        "Evenly across the width, on a spreader; by default one for every second loop", None, low=2, high=100, example=6
     )
-    crowd: float = setting("q_fk", "5 kN/m2", unit="kN/m2", low="0 kN/m2", high="200 kN/m2")
-    point: float | None = setting(
-        "Q_fwk; the annex's by default", None, unit="kN", low="0 kN", high="1 MN", example="7 kN"
-    )
-    point_contact: float = setting("Side of the point load's square", "0.1 m", unit="m", low="20 mm", high="1 m")
-    wind_vertical: float = setting("On the deck, down or up", "0 kN/m2", unit="kN/m2", low="0 kN/m2", high="50 kN/m2")
-    wind_horizontal: float = setting(
-        "On the height of the section; add the parapet's share", "0 kN/m2", unit="kN/m2", low="0 kN/m2", high="50 kN/m2"
-    )
-    snow: float = setting("On the deck", "0 kN/m2", unit="kN/m2", low="0 kN/m2", high="50 kN/m2")
-    vehicle: Vehicle | None = setting("A two-axle service vehicle; off unless this table is present", None)
+    dynamic_factor: float = setting("Multiplies the segment's weight", 1.3, low=1, high=5)
+    strength_share: float = setting("The share of its strength that the concrete has reached", 0.8, low=0.05, high=1)
 
 
 class Analysis(Table):
     model: Literal["auto", "beam", "plate"] = setting(
         '"beam", "plate", or "auto": the plate for a deck that is skewed, wider than its span or unevenly prestressed',
         "auto",
+    )
+    averaging: float = setting(
+        "The solid's stresses are averaged over this length of span", "0.2 m", unit="m", low="0.05 m", high="0.25 m"
     )
 
 
@@ -227,6 +227,11 @@ class Bridge(DesignFile):
     shell: Shell | None = setting(
         "A printed skin on both sides that carries no load; off unless this table is present", None
     )
+    bearings: Bearings = setting("What the deck rests on at each end", {})
+    parapet: Parapet | None = setting(
+        "Along both edges. The defaults are assumptions; off unless this table is present", None
+    )
+    lifting: Lifting = setting("Lifting a segment before it is prestressed. The defaults are assumptions", {})
     loads: Loads = setting("Characteristic loads. Self-weight follows from the geometry", {})
     analysis: Analysis = setting("The structural model", {})
     limits: Limits = setting("Serviceability", {})

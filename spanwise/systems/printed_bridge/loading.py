@@ -1,6 +1,6 @@
-"""The bridge's load cases, and the line of members through the centroids that carries them as a beam."""
+"""The bridge as a beam: a line of members through the centroids, and its load cases as loads on them."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +8,6 @@ import numpy as np
 
 from spanwise.analysis.model import (
     RIGID,
-    Action,
     LineLoad,
     Load,
     LoadCase,
@@ -20,12 +19,10 @@ from spanwise.analysis.model import (
     Support,
 )
 from spanwise.core.arrays import Floats
-from spanwise.core.display import show
-from spanwise.core.errors import SpanwiseError
 from spanwise.core.units import GRAVITY
 from spanwise.geometry import outline
-from spanwise.systems.printed_bridge.form import Form
-from spanwise.systems.printed_bridge.inputs import Loads, Vehicle
+from spanwise.systems.printed_bridge import actions
+from spanwise.systems.printed_bridge.form import Form, edge_lengths
 from spanwise.systems.printed_bridge.stations import Sections
 
 
@@ -101,13 +98,54 @@ class Deck:
     def sideways(self, per_length: Floats) -> tuple[Load, ...]:
         return tuple(LineLoad(member, (0.0, q, 0.0)) for member, q in enumerate(per_length.tolist()))
 
-    def aside(self, x: float, side: int, width: float) -> float:
-        """From the centroid to the middle of a load that is `width` wide and stands against the edge on `side`."""
-        return float(np.interp(x, self.form.x, self.centre + side * np.maximum(self.width - width, 0) / 2))
+    def to_deck(self) -> Floats:
+        """Return the height of the deck's middle above the centroid, at each station."""
+        return np.asarray(self.form.corners[:, 2:, 1].mean(axis=1) - self.sections.centroid[:, 1])
 
-    def axle(self, x: float, force: float, side: int, contact: float, track: float = 0.0) -> tuple[Load, ...]:
-        """At `x` and against the edge on `side`. Without a `track` it is a single load."""
-        stations, aside = self.form.x, self.aside(x, side, track + contact)
+    def to_soffit(self) -> float:
+        """Return the depth of the bearing at x = 0 below the centroid."""
+        return float(self.sections.centroid[0, 1] - self.form.corners[0, :2, 1].mean())
+
+    def to_rail(self, load: actions.ParapetLoad) -> Floats:
+        """Return the height of the load's outward force above the centroid, at each station."""
+        edge = self.form.corners[:, 2 if load.side > 0 else 3, 1]
+        return np.asarray(edge + load.height - self.sections.centroid[:, 1])
+
+    def along(self, forces: Floats) -> tuple[Load, ...]:
+        """Return the loads for each interval's force along x, on top of the deck.
+
+        The pin lies on the centroid and the real bearing under the soffit, so the pin's node takes the couple between.
+        """
+        couples = forces * middles(self.to_deck())
+        moments = (np.append(couples, 0) + np.append(0, couples)) / 2
+        moments[0] += forces.sum() * self.to_soffit()
+        offsets = (middles(self.centre) * self.sections.squash[0]).round(12).tolist()
+        return (
+            *(LineLoad(i, (q, 0.0, 0.0), offsets[i]) for i, q in enumerate((forces / self.lengths).tolist())),
+            *(NodeLoad(node, moment=(0.0, moment, 0.0)) for node, moment in enumerate(moments.tolist())),
+        )
+
+    def on_parapet(self, load: actions.ParapetLoad) -> tuple[Load, ...]:
+        """Return the loads for one parapet. An outward force twists the deck, as a couple on its two edges does."""
+        stretch = edge_lengths(self.form, load.side) / self.lengths
+        half = load.side * middles(self.width) / 2
+        couple = load.outward * middles(self.to_rail(load)) / middles(self.width)
+        loads: list[Load] = []
+        for downward, aside in ((load.downward, half - load.side * load.width / 2), (couple, half), (-couple, -half)):
+            offsets = ((middles(self.centre) + aside) * self.sections.squash[0]).round(12).tolist()
+            forces = (downward * stretch).tolist()
+            loads += [LineLoad(member, (0.0, 0.0, -q), offsets[member]) for member, q in enumerate(forces) if q]
+        if load.outward:
+            loads += self.sideways(load.side * load.outward * stretch)
+        return tuple(loads)
+
+    def axle(self, wheels: Sequence[actions.Wheel]) -> tuple[Load, ...]:
+        """Return the loads for equal `wheels` that stand at the same x."""
+        stations = self.form.x
+        x = wheels[0].x
+        force = sum(wheel.force for wheel in wheels)
+        y = sum(wheel.y for wheel in wheels) / len(wheels)
+        aside = y - float(np.interp(x, stations, self.sections.centroid[:, 0]))
         node = int(np.argmin(np.abs(stations - x)))
         if abs(stations[node] - x) < 1e-9 and 0 < node < len(stations) - 1:
             return (NodeLoad(node, (0.0, 0.0, -force), (-force * aside, 0.0, 0.0)),)
@@ -120,86 +158,42 @@ class Deck:
         force, moment = forces.sum(axis=0), np.cross(anchors - self.points[end], forces).sum(axis=0)
         return (NodeLoad(end % len(self.points), tuple(force.round(6).tolist()), tuple(moment.round(6).tolist())),)
 
-    def positions(self, contact: float) -> list[float]:
-        """Every station, but with the whole print of a load inside the supports."""
-        x = self.form.x
-        positions: list[float] = np.clip(x, x[0] + contact / 2, x[-1] - contact / 2).tolist()
-        return positions
+    def _prestress(self, force: float) -> tuple[Load, ...]:
+        starts = np.array([tendon.start for tendon in self.form.tendons])
+        ends = np.array([tendon.end for tendon in self.form.tendons])
+        pulls = force * (ends - starts) / np.linalg.norm(ends - starts, axis=1, keepdims=True)
+        return (*self.anchored(0, starts, pulls), *self.anchored(-1, ends, -pulls))
 
+    def _translated(self, load: actions.PhysicalLoad) -> tuple[Load, ...]:
+        match load:
+            case actions.OwnWeight():
+                return self.spread(self.self_weight, None)
+            case actions.ShellWeight():
+                return self.hung(GRAVITY * self.form.shell_mass)
+            case actions.DeckPressure():
+                x = middles(self.form.x)
+                share = ((load.start < x) & (x < load.end)) * (0.5 if load.side else 1.0)
+                return self.spread(load.pressure * share * self.areas, load.side)
+            case actions.DeckTraction():
+                return self.along(load.force * self.areas / self.areas.sum())
+            case actions.SidePressure():
+                return self.sideways(load.pressure * middles(outline.heights(self.form.corners)))
+            case actions.ParapetLoad():
+                return self.on_parapet(load)
+            case actions.Wheel():
+                return self.axle([load])
+            case actions.Anchors():
+                return self._prestress(load.force)
 
-def prestress(name: str, deck: Deck, force: float, description: str) -> LoadCase:
-    """Straight unbonded tendons load the concrete only at their anchors."""
-    tendons = deck.form.tendons
-    starts, ends = np.array([tendon.start for tendon in tendons]), np.array([tendon.end for tendon in tendons])
-    pulls = force * (ends - starts) / np.linalg.norm(ends - starts, axis=1, keepdims=True)
-    loads = (*deck.anchored(0, starts, pulls), *deck.anchored(-1, ends, -pulls))
-    return LoadCase(name, "prestress", loads, description=description)
-
-
-def permanent_cases(deck: Deck, loads: Loads) -> Iterator[LoadCase]:
-    yield LoadCase(
-        "self-weight", "self-weight", deck.spread(deck.self_weight, None), description="Concrete and tendons"
-    )
-    if loads.finish:
-        yield LoadCase(
-            "finish", "permanent", deck.spread(loads.finish * deck.areas), description=show(loads.finish, "N/m2")
-        )
-    if deck.form.shell_mass.any():
-        yield LoadCase("shell", "permanent", deck.hung(GRAVITY * deck.form.shell_mass), description="The outer shell")
-
-
-def _area_cases(deck: Deck, loads: Loads) -> Iterator[LoadCase]:
-    first_half = middles(deck.form.x) < deck.form.x[-1] / 2
-    cases: tuple[tuple[str, Action, str, float, Floats | float, int, str], ...] = (
-        ("crowd-full", "traffic", "crowd", loads.crowd, 1.0, 0, "on the whole deck"),
-        ("crowd-first-half", "traffic", "crowd", loads.crowd, 1.0 * first_half, 0, "up to mid-span"),
-        ("crowd-second-half", "traffic", "crowd", loads.crowd, 1.0 - first_half, 0, "from mid-span"),
-        ("crowd-left", "traffic", "crowd", loads.crowd, 0.5, 1, "on the half towards +y"),
-        ("crowd-right", "traffic", "crowd", loads.crowd, 0.5, -1, "on the half towards -y"),
-        ("wind-down", "wind", "wind-vertical", loads.wind_vertical, 1.0, 0, "downward"),
-        ("wind-up", "wind", "wind-vertical", loads.wind_vertical, -1.0, 0, "upward"),
-        ("snow", "snow", "snow", loads.snow, 1.0, 0, "on the whole deck"),
-    )
-    for name, action, group, pressure, share, side, where in cases:
-        if pressure:
-            spread = deck.spread(pressure * share * deck.areas, side)
-            yield LoadCase(name, action, spread, group, f"{show(pressure, 'N/m2')} {where}")
-    if loads.wind_horizontal:
-        push = loads.wind_horizontal * middles(outline.heights(deck.form.corners))
-        for name, sign in (("wind-left", 1), ("wind-right", -1)):
-            sideways = deck.sideways(sign * push)
-            yield LoadCase(
-                name, "wind", sideways, "wind-horizontal", f"{show(loads.wind_horizontal, 'N/m2')} on the side"
-            )
-
-
-def _vehicle_cases(deck: Deck, vehicle: Vehicle) -> Iterator[LoadCase]:
-    """The heavier axle at every station, facing both ways, along both edges."""
-    width, (light, heavy) = vehicle.track + vehicle.contact, sorted(vehicle.axles)
-    if width > deck.width.min():
-        cause = f"the vehicle is {show(width, 'm')} wide, and the deck only {show(deck.width.min(), 'm')}"
-        raise SpanwiseError(cause, "Give it a narrower track, or leave it out.", key="loads.vehicle.track")
-    for edge, side in (("left", 1), ("right", -1)):
-        for heading, behind in (("forward", -vehicle.wheelbase), ("back", vehicle.wheelbase)):
-            for number, x in enumerate(deck.positions(vehicle.contact)):
-                axles = [(x, heavy), (x + behind, light)]
-                on_deck = tuple(
-                    load
-                    for at, f in axles
-                    if 0 <= at <= deck.form.x[-1]
-                    for load in deck.axle(at, f, side, vehicle.contact, vehicle.track)
-                )
-                description = f"{show(heavy, 'N')} at x = {x:.3f} m and {show(light, 'N')} behind it"
-                yield LoadCase(f"vehicle-{edge}-{heading}-{number}", "traffic", on_deck, "vehicle", description)
-
-
-def variable_cases(deck: Deck, loads: Loads, point_load: float) -> Iterator[LoadCase]:
-    yield from _area_cases(deck, loads)
-    for edge, side in (("left", 1), ("right", -1)) if point_load else ():
-        for number, x in enumerate(deck.positions(loads.point_contact)):
-            load = deck.axle(x, point_load, side, loads.point_contact)
-            yield LoadCase(
-                f"point-{edge}-{number}", "traffic", load, "point", f"{show(point_load, 'N')} at x = {x:.3f} m"
-            )
-    if loads.vehicle and max(loads.vehicle.axles):
-        yield from _vehicle_cases(deck, loads.vehicle)
+    def load_case(self, case: actions.Case) -> LoadCase:
+        """Return `case` as loads on this model. The wheels of one axle go together."""
+        loads: list[Load] = []
+        axles: dict[float, list[actions.Wheel]] = {}
+        for load in case.loads:
+            if isinstance(load, actions.Wheel):
+                axles.setdefault(load.x, []).append(load)
+            else:
+                loads += self._translated(load)
+        for wheels in axles.values():
+            loads += self.axle(wheels)
+        return LoadCase(case.name, case.action, tuple(loads), case.group, case.description)

@@ -9,6 +9,7 @@ from spanwise.core.display import show
 from spanwise.core.units import GRAVITY
 from spanwise.geometry import outline
 from spanwise.materials.factors import FOOTBRIDGE
+from spanwise.systems.printed_bridge import printed_concrete
 from spanwise.systems.printed_bridge.plating import PlateDeck
 from spanwise.systems.printed_bridge.structure import SQUARE, Structure, skew
 
@@ -32,13 +33,43 @@ def _plate(deck: PlateDeck) -> Iterator[str]:
     yield "A bond between beads is as strong in tension as in shear. No test or code rule confirms that."
 
 
-def assumptions(structure: Structure) -> Iterator[str]:
+def _loads(structure: Structure) -> Iterator[str]:
+    loads = structure.bridge.loads
+    yield "Wind acts evenly on the deck. Snow and wind are the given pressures, not derived from a site."
+    yield (
+        f"A force along the deck of {loads.horizontal_crowd:.0%} of the crowd, or {loads.horizontal_vehicle:.0%} of a "
+        "vehicle that is traffic, acts both ways, and the bearing at x = 0 holds it. The shares are assumptions."
+    )
+    if structure.bridge.parapet:
+        yield (
+            f"The rails take {show(structure.resolved.rail_load, 'N/m')} sideways or downward, with the crowd but not "
+            "with a vehicle. Confirm that value. Wheels stand against the parapets, and the crowd on the whole width."
+        )
+    if loads.accidental_vehicle:
+        yield (
+            "The accidental vehicle stands alone on the bridge and does not brake, with all load factors 1. "
+            "It is checked with the normal γ_c, which is on the safe side."
+        )
+
+
+def _anchorage(structure: Structure) -> Iterator[str]:
+    if structure.bridge.end_blocks:
+        yield "The end blocks hold the ties that their worksheet asks for. Its steel stress and lever arms are assumed."
+    else:
+        plate = show(structure.resolved.anchor_plate, "m")
+        yield f"Each tendon has a rigid steel plate of {plate} square, or its share of one, on the printed walls."
+
+
+def assumptions(structure: Structure, *, checks_lifting: bool) -> Iterator[str]:
+    """Yield what the calculation takes for granted."""
     bridge = structure.bridge
     if isinstance(structure.deck, PlateDeck):
         yield from _plate(structure.deck)
     else:
         yield "The deck is a simply supported Timoshenko beam with torsion, uncracked, bearing along its whole width."
         yield "Plane sections stay plane and the section keeps its shape."
+    yield "This model rests on a rigid line under the whole width of each end face, whatever [bearings] gives."
+    yield from _anchorage(structure)
     yield "Beads that touch are bonded along that line."
     yield f"Load factors follow {FOOTBRIDGE[bridge.code.annex].source} for {bridge.code.consequence_class}."
     if bridge.code.annex == "EN":
@@ -48,15 +79,18 @@ def assumptions(structure: Structure) -> Iterator[str]:
     yield "The concrete has its full strength and modulus when the tendons are stressed, on the final supports."
     yield "Every station is checked as if it were a joint, with no tensile strength in service and no cohesion."
     yield "Friction, the bond between beads, the vehicle and the printer's limits are assumptions unless you set them."
-    yield "Wind acts evenly on the deck. Snow and wind are the given pressures, not derived from a site."
+    yield from _loads(structure)
+    if checks_lifting:
+        yield f"A segment is lifted in {structure.resolved.slings} slings on a spreader that loads them evenly."
 
 
-def not_checked(structure: Structure) -> Iterator[str]:
+def not_checked(structure: Structure, *, checks_lifting: bool) -> Iterator[str]:
+    """Yield what the engineer must still verify by other means."""
     bridge, loads = structure.bridge, structure.bridge.loads
     if bridge.end_blocks:
-        yield "The end blocks' shear resistance, and their reinforcement against splitting and bending."
+        yield "The end blocks' shear resistance, and the detailing of their ties: bar sizes, anchorage and cover."
     else:
-        yield "The anchorage: there are no end blocks, and a printed section cannot take the anchors by itself."
+        yield "The steel anchor plates themselves, and splitting of the unreinforced walls behind them."
         yield "The deck under a wheel at its free ends, where the load spreads one way only. End blocks support it."
     if isinstance(structure.deck, PlateDeck):
         yield "The deck's bending under a wheel together with the cells' distortion: each is checked by itself."
@@ -68,16 +102,26 @@ def not_checked(structure: Structure) -> Iterator[str]:
             )
     else:
         yield "Bending across the width, distortion of the cells, and shear in the bonds as the prestress spreads."
-    yield "Bearings, abutments, crushing of the webs over a bearing, and braking forces."
-    yield "Parapets and their fixings."
+    yield "The bearings themselves, the abutments, and crushing of the webs over a bearing."
+    if bridge.bearings.kind == "pads":
+        yield "The stresses that pads cause in the printed walls, since this model bears along its whole width."
+    if bridge.parapet:
+        yield "The parapets themselves, their fixings, and the local bending of the edge cells under them."
+    else:
+        yield "Parapets and the load on their rails: the design file has no [parapet]."
     yield "Temperature differences, restrained shrinkage, fatigue, impact, fire and the loss of a tendon."
     yield "Frost, de-icing salt and the tendons' protection against corrosion."
-    yield "Stability of the fresh concrete during printing, and lifting and transport."
+    yield "Stability of the fresh concrete during printing, transport, and lifting the whole bridge."
+    if checks_lifting:
+        yield "Turning a segment over, and the local pressure of the slings."
+    else:
+        yield "Lifting a segment."
     absent = {
         "vertical wind": loads.wind_vertical,
         "horizontal wind": loads.wind_horizontal,
         "snow": loads.snow,
-        "a service or accidental vehicle": loads.vehicle,
+        "a service vehicle": loads.service_vehicle or loads.vehicle,
+        "an accidental vehicle": loads.accidental_vehicle,
     }
     if names := [name for name, given in absent.items() if not given]:
         yield f"Loads that the design file does not give: {', '.join(names)}."
@@ -105,8 +149,11 @@ def warnings(structure: Structure) -> Iterator[str]:
         yield f"geometry.corners gives the outline, so {', '.join(f'geometry.{key}' for key in unused)} is not used."
     if bridge.print.path:
         yield from _drawn_path(structure, np.array(bridge.print.path))
-    if not {"f_ck", "f_ctk"} <= bridge.concrete.model_fields_set:
-        yield "The concrete's strengths default to mean values of the Gemert mix. Give your own characteristic ones."
+    yield from printed_concrete.warnings(bridge.concrete)
+    if bridge.end_blocks and bridge.tendons.anchor_plate is not None:
+        yield "The anchors bear on the end blocks, so tendons.anchor_plate is not used. See end_blocks.anchor_plate."
+    if bridge.bearings.kind == "strip" and {"pads", "pad_width"} & bridge.bearings.model_fields_set:
+        yield 'The bearing is a strip, so bearings.pads and bearings.pad_width are not used. Set kind = "pads".'
     if bridge.loads.finish < (least := MIN_FINISH_DENSITY * GRAVITY * bridge.loads.finish_thickness):
         yield (
             f"A finish of {show(bridge.loads.finish_thickness, 'm')} that spreads a wheel's load weighs at least "

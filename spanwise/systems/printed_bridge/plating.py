@@ -1,6 +1,7 @@
 """The bridge as an orthotropic plate: strips side by side, on the level of the centroids."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -17,17 +18,19 @@ from spanwise.analysis.model import (
     Load,
     Model,
     Node,
+    NodeLoad,
     PatchLoad,
     Plate,
     PlateSection,
     Support,
 )
 from spanwise.analysis.section import SectionProperties
-from spanwise.core.arrays import Floats, Ints
+from spanwise.core.arrays import Floats, Ints, Point
 from spanwise.geometry import outline
-from spanwise.systems.printed_bridge import evenness
+from spanwise.systems.printed_bridge import actions, evenness
+from spanwise.systems.printed_bridge.form import Form, edge_lengths
 from spanwise.systems.printed_bridge.loading import Deck, middles
-from spanwise.systems.printed_bridge.stations import REMEMBERED
+from spanwise.systems.printed_bridge.stations import REMEMBERED, Sections
 
 STRIPS = (4, 16)
 """The fewest and the most. Between them a strip is no wider than the deck is high."""
@@ -43,6 +46,17 @@ RIGHT, FAR, LEFT, NEAR = range(4)
 def _slice(section: SectionProperties, bonds: bytes, bead: float, corners: bytes, poisson: float) -> Across:
     ends, points = np.frombuffer(bonds).reshape(-1, 2, 2), np.frombuffer(corners).reshape(-1, 2)
     return across(section.fields, ends, bead, points, poisson)
+
+
+def slice_at(form: Form, sections: Sections, station: int) -> Across:
+    """Return how the section at `station`, square to the axis, responds to unit forces across its width."""
+    centroid = sections.centroid[station]
+    bead = form.printed.toolpath.bead_width * sections.squash.min()
+    ends = np.array([bond.ends[station] for bond in form.printed.bonds]).reshape(-1, 2, 2)
+    bonds = (ends - centroid) * sections.squash
+    corners = (form.corners[station] - centroid) * sections.squash
+    poisson = form.spine[0].material.poisson
+    return _slice(sections.properties[station], bonds.tobytes(), bead, corners.tobytes(), poisson)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,15 +92,8 @@ class PlateDeck(Deck):
     @cached_property
     def slices(self) -> tuple[Across, ...]:
         """At each station, square to the axis."""
-        form, squash, repeats = self.form, self.sections.squash, self.form.printed.body.repeats.tolist()
-        bead, poisson = form.printed.toolpath.bead_width * squash.min(), form.spine[0].material.poisson
-
-        def solved(station: int) -> Across:
-            bonds = np.array([bond.ends[station] for bond in form.printed.bonds]).reshape(-1, 2, 2)
-            bonds, corners = ((p - self.sections.centroid[station]) * squash for p in (bonds, form.corners[station]))
-            return _slice(self.sections.properties[station], bonds.tobytes(), bead, corners.tobytes(), poisson)
-
-        distinct = {station: solved(station) for station in set(repeats)}
+        repeats = self.form.printed.body.repeats.tolist()
+        distinct = {station: slice_at(self.form, self.sections, station) for station in set(repeats)}
         return tuple(distinct[station] for station in repeats)
 
     @cached_property
@@ -184,10 +191,50 @@ class PlateDeck(Deck):
         forces = np.repeat((per_length * self.lengths / self.strips)[:, None], self.strips, axis=1)
         return self._on_plates(forces, (0.0, 1.0, 0.0))
 
-    def axle(self, x: float, force: float, side: int, contact: float, track: float = 0.0) -> tuple[Load, ...]:
-        y = float(np.interp(x, self.form.x, self.sections.centroid[:, 0])) + self.aside(x, side, track + contact)
-        wheels = (y - track / 2, y + track / 2) if track else (y,)
-        return tuple(PatchLoad((x, at), (contact, contact), (0.0, 0.0, -force / len(wheels))) for at in wheels)
+    def _on_edge(self, strip: int, edge: int, forces: Floats, direction: Point, heights: Floats) -> list[Load]:
+        """Return each interval's force as loads along a strip's RIGHT or LEFT `edge`, at `heights` above the plate."""
+        line = self.grid[:, strip + (edge == LEFT)]
+        totals = np.add.reduceat(forces, self.cuts[:-1])
+        per_metre = totals / np.linalg.norm(np.diff(line, axis=0), axis=1)
+        offsets = middles(heights[self.cuts]).round(12).tolist()
+        return [
+            EdgeLoad(row * self.strips + strip, edge, tuple(force), offsets[row])
+            for row, force in enumerate((per_metre[:, None] * direction + 0.0).tolist())
+            if any(force)
+        ]
+
+    def along(self, forces: Floats) -> tuple[Load, ...]:
+        """Return the loads for each interval's force along x, on top of the deck.
+
+        The real bearing holds it along the whole soffit, where the model has one pin. So that reaction is a load here,
+        and the pin gets the force directly.
+        """
+        forward = (1.0, 0.0, 0.0)
+        each = forces / self.strips
+        total = float(forces.sum())
+        loads = self._on_edge(0, RIGHT, each / 2, forward, self.to_deck())
+        for strip in range(self.strips):
+            loads += self._on_edge(strip, LEFT, each / 2 if strip == self.strips - 1 else each, forward, self.to_deck())
+            loads.append(EdgeLoad(strip, NEAR, (-total / float(self.width[0]), 0.0, 0.0), -self.to_soffit()))
+        return (*loads, NodeLoad(self.strips // 2, (total, 0.0, 0.0)))
+
+    def on_parapet(self, load: actions.ParapetLoad) -> tuple[Load, ...]:
+        """Return the loads for one parapet. The outer strip's two edges share its weight by the lever rule."""
+        strip, outer, inner = (self.strips - 1, LEFT, RIGHT) if load.side > 0 else (0, RIGHT, LEFT)
+        lengths = edge_lengths(self.form, load.side)
+        inner_share = load.width / 2 / (middles(self.width) / self.strips)
+        down = (0.0, 0.0, -1.0)
+        level = np.zeros(len(self.form.x))
+        return (
+            *self._on_edge(strip, outer, load.downward * lengths * (1 - inner_share), down, level),
+            *self._on_edge(strip, inner, load.downward * lengths * inner_share, down, level),
+            *self._on_edge(strip, outer, load.outward * lengths, (0.0, load.side, 0.0), self.to_rail(load)),
+        )
+
+    def axle(self, wheels: Sequence[actions.Wheel]) -> tuple[Load, ...]:
+        return tuple(
+            PatchLoad((wheel.x, wheel.y), (wheel.contact, wheel.contact), (0.0, 0.0, -wheel.force)) for wheel in wheels
+        )
 
     def anchored(self, end: int, anchors: Floats, forces: Floats) -> tuple[Load, ...]:
         """Each row of tendons on the strips' ends."""

@@ -1,29 +1,28 @@
 """The first step: from the inputs to parts, prestress losses and the structural model."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spanwise.analysis.combinations import Variable, envelopes
-from spanwise.analysis.model import Combination, LoadCase, Model
+from spanwise.analysis.model import Model
 from spanwise.analysis.prestress import Host, Losses, Strand, losses
 from spanwise.core.arrays import Floats
 from spanwise.core.display import show
 from spanwise.core.errors import SpanwiseError
 from spanwise.core.units import GRAVITY
-from spanwise.materials.factors import FOOTBRIDGE
-from spanwise.systems.printed_bridge import evenness, loading
+from spanwise.systems.printed_bridge import evenness
+from spanwise.systems.printed_bridge.actions import EDGES, Case, clear_width, load_cases
+from spanwise.systems.printed_bridge.bearings import Bearing, bearings
+from spanwise.systems.printed_bridge.combinations import combinations
 from spanwise.systems.printed_bridge.defaults import Resolved, resolve
-from spanwise.systems.printed_bridge.form import Form, form
+from spanwise.systems.printed_bridge.form import Form, edge_lengths, form
 from spanwise.systems.printed_bridge.inputs import Bridge
 from spanwise.systems.printed_bridge.loading import Deck
 from spanwise.systems.printed_bridge.plating import PlateDeck
+from spanwise.systems.printed_bridge.printed_concrete import Strengths
 from spanwise.systems.printed_bridge.stations import Sections, sections
-
-R_SUP, R_INF = 1.05, 0.95
-"""EN 1992-1-1 (5.47) and (5.48), for unbonded tendons."""
 
 SQUARE = math.radians(0.5)
 """The skew up to which a deck counts as straight."""
@@ -40,6 +39,15 @@ class Structure:
     model: Model
     uneven: bool
     """Whether the tendons press the ends too unevenly for a beam."""
+    cases: tuple[Case, ...]
+    """What physically happens in each of the model's load cases, in the same order."""
+    bearings: tuple[Bearing, Bearing]
+    clear_width: float
+
+    @property
+    def strengths(self) -> Strengths:
+        """Return the printed concrete's characteristic strengths. Every check reads them here."""
+        return self.resolved.strengths
 
     @property
     def derived(self) -> Mapping[str, str]:
@@ -52,9 +60,16 @@ def eccentricity(deck: Deck) -> Floats:
     return np.asarray((deck.sections.centroid[:, 1] - level) * deck.sections.squash[1])
 
 
+def parapet_weights(bridge: Bridge, shape: Form) -> Floats:
+    """Return the weight of both parapets between each two stations, in N."""
+    weight = bridge.parapet.weight if bridge.parapet else 0.0
+    return np.asarray(weight * sum(edge_lengths(shape, side) for side in EDGES.values()))
+
+
 def _losses(bridge: Bridge, resolved: Resolved, deck: Deck) -> Losses:
     x, stations, mix, steel = deck.form.x, deck.sections.stations, bridge.concrete, bridge.tendons
     weights = deck.self_weight + bridge.loads.finish * deck.areas + GRAVITY * deck.form.shell_mass
+    weights = weights + parapet_weights(bridge, deck.form)
     at = (x[1:] + x[:-1]) / 2
     # The moment in a simply supported span, from its influence line.
     moment = np.minimum(x[:, None], at) * (x[-1] - np.maximum(x[:, None], at)) / x[-1] @ weights
@@ -77,51 +92,6 @@ def _losses(bridge: Bridge, resolved: Resolved, deck: Deck) -> Losses:
     return found
 
 
-def _variables(bridge: Bridge, resolved: Resolved, cases: Sequence[LoadCase]) -> list[Variable]:
-    traffic, other = resolved.factors.traffic, resolved.factors.other
-    beside = FOOTBRIDGE[bridge.code.annex].crowd_with_vehicle
-    actions = (
-        ("crowd", "traffic", traffic, {"crowd": 1.0}),
-        ("point", "traffic", traffic, {"point": 1.0}),
-        ("vehicle", "traffic", traffic, {"vehicle": 1.0, "crowd": beside}),
-        ("wind", "wind", other, {"wind-vertical": 1.0, "wind-horizontal": 1.0}),
-        ("snow", "snow", other, {"snow": 1.0}),
-    )
-    return [
-        Variable(name, kind, {c.name: shares[c.group] for c in cases if shares.get(c.group)}, gamma, resolved.psi[name])
-        for name, kind, gamma, shares in actions
-        if any(case.group.startswith(name) for case in cases)
-    ]
-
-
-def _combinations(bridge: Bridge, resolved: Resolved, cases: Sequence[LoadCase]) -> list[Combination]:
-    """The prestress is taken both at its lowest, after all losses, and at its highest, when the bridge is new."""
-    weights = [case.name for case in cases if case.action in ("self-weight", "permanent")]
-    variables, factors = _variables(bridge, resolved, cases), resolved.factors
-
-    def permanent(gamma: float, low: float, high: float, label: str = "") -> dict[str, dict[str, float]]:
-        dead = dict.fromkeys(weights, gamma)
-        return {
-            f"{label}after losses": dead | {"prestress-final": low},
-            f"{label}before losses": dead | {"prestress-initial": high},
-        }
-
-    def ultimate(gamma: float) -> dict[str, dict[str, float]]:
-        high = bridge.code.factors.prestress_unfavourable
-        return permanent(gamma, 1.0, high) | permanent(factors.permanent_favourable, 1.0, high, "G inf, ")
-
-    service = permanent(1.0, R_INF, R_SUP)
-    return [
-        *envelopes("6.10a", "ultimate", ultimate(factors.permanent_a), variables),
-        *envelopes("6.10b", "ultimate", ultimate(factors.permanent_b), variables),
-        *envelopes("6.14b", "characteristic", service, variables),
-        *envelopes("6.15b", "frequent", service, variables),
-        *envelopes("6.16b", "quasi-permanent", service, variables),
-        Combination("transfer, P sup", "transfer", {"self-weight": 1.0, "prestress-initial": R_SUP}),
-        Combination("transfer, P inf", "transfer", {"self-weight": 1.0, "prestress-initial": R_INF}),
-    ]
-
-
 def skew(deck: Deck) -> float:
     """Between the square to the supports and the line from the middle of one to that of the other."""
     first, last = deck.form.corners[[0, -1], :, 0].mean(axis=1)
@@ -137,19 +107,15 @@ def _deck(bridge: Bridge, shape: Form, uneven: bool) -> Deck:
 def design(bridge: Bridge) -> Structure:
     resolved = resolve(bridge)
     shape = form(bridge, resolved)
-    uneven = evenness.is_uneven(shape, resolved.initial_force, bridge.concrete.f_ctk, bridge.concrete.bead_bond)
+    supports = bearings(bridge, shape)
+    clear = clear_width(bridge, shape)
+    uneven = evenness.is_uneven(shape, resolved.initial_force, resolved.strengths.f_ctk, bridge.concrete.bead_bond)
     deck = _deck(bridge, shape, uneven)
     forces = _losses(bridge, resolved, deck)
-    cases = (
-        *loading.permanent_cases(deck, bridge.loads),
-        *(
-            loading.prestress(f"prestress-{name}", deck, force, f"{show(force, 'N')} in each tendon, {when}")
-            for name, force, when in (
-                ("initial", forces.transfer, "at transfer"),
-                ("final", forces.final, "after losses"),
-            )
-        ),
-        *loading.variable_cases(deck, bridge.loads, resolved.point_load),
+    cases = load_cases(bridge, resolved, shape, forces)
+    model = replace(
+        deck.model(),
+        load_cases=tuple(deck.load_case(case) for case in cases),
+        combinations=combinations(bridge, resolved, cases),
     )
-    model = replace(deck.model(), load_cases=cases, combinations=tuple(_combinations(bridge, resolved, cases)))
-    return Structure(bridge, resolved, shape, deck.sections, deck, forces, model, uneven)
+    return Structure(bridge, resolved, shape, deck.sections, deck, forces, model, uneven, cases, supports, clear)

@@ -39,7 +39,7 @@ def checks(solved: Strips) -> Iterator[Check]:
     mix, gamma_c = structure.bridge.concrete, structure.bridge.code.factors.concrete
     forces = solved.effects["ultimate"].sums.of(solved.across)
     sheet = _stress(solved, forces, "σ_t", [each.bead for each in slices], "nominal tension in the worst wall")
-    plain_strength(sheet, "f_ctd", structure.resolved.f_ctk_along, gamma_c, "along the filament")
+    plain_strength(sheet, "f_ctd", structure.strengths.f_ctk_along, gamma_c, "along the filament")
     yield sheet.check("across-beads", "Bending and shear across the width", "EN 1992-1-1 12.3.1", "σ_t", "f_ctd")
     if not structure.form.printed.bonds:
         return
@@ -48,7 +48,7 @@ def checks(solved: Strips) -> Iterator[Check]:
         ("across-bond-shear", "τ", [each.slip for each in slices], "shear"),
     ):
         sheet = _stress(solved, forces, f"{kind}_Ed", per_unit, f"nominal {what} in the worst bond")
-        f_ctd = plain_strength(sheet, "f_ctd", mix.f_ctk, gamma_c, "across the layers")
+        f_ctd = plain_strength(sheet, "f_ctd", structure.strengths.f_ctk, gamma_c, "across the layers")
         share = sheet.given("c_b", mix.bead_bond, "", "bond factor, an assumption")
         sheet.let(f"{kind}_Rd", "c_b * f_ctd", share * f_ctd, "Pa")
         title = f"Bonds between beads, {what} across the width"

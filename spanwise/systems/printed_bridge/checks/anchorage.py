@@ -8,19 +8,13 @@ from spanwise.analysis.check import Check
 from spanwise.analysis.concrete import plain_strength
 from spanwise.analysis.sheet import Sheet
 from spanwise.core.arrays import Floats
-from spanwise.systems.printed_bridge.form import Form
-from spanwise.systems.printed_bridge.inputs import EndBlocks
+from spanwise.systems.printed_bridge.form import Form, path_points
 from spanwise.systems.printed_bridge.structure import Structure
 
 
 def _bead(form: Form, station: int) -> tuple[Floats, Floats]:
-    """Points (n, 2) evenly along the print path, at most half a bead apart, and their offsets (2, tendons, n)."""
-    path = form.printed.toolpath
-    line = np.concatenate([path.points[station], path.points[station, : int(path.closed)]])
-    run = np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(line, axis=0), axis=1))])
-    count = int(np.ceil(2 * run[-1] / path.bead_width))
-    at = (np.arange(count) + 0.5) * run[-1] / count
-    points = np.stack([np.interp(at, run, column) for column in line.T], axis=1)
+    """Return points (n, 2) evenly along the print path, and their offsets (2, tendons, n) from the tendons."""
+    points = path_points(form, station)
     tendons = np.array([tendon.at(form.x[[station]])[0] for tendon in form.tendons])
     return points, np.abs(points.T[:, None] - tendons.T[..., None])
 
@@ -48,17 +42,26 @@ def _spread(structure: Structure, stations: list[int], beads: list[tuple[Floats,
     return sheet.check("prestress-spread", title, "Spread at 45°; a condition of the model", "r_req", "r")
 
 
-def _walls(structure: Structure, blocks: EndBlocks, stations: list[int], beads: list[tuple[Floats, Floats]]) -> Check:
-    form, factors = structure.form, structure.bridge.code.factors
-    sheet = Sheet(lambda end, tendon: f"tendon {form.tendons[tendon].name}, behind end block {end + 1}")
+def _walls(structure: Structure) -> Check:
+    """The first printed concrete that an anchor meets is behind the end block, or else straight under its plate."""
+    form = structure.form
+    factors = structure.bridge.code.factors
+    blocks = structure.bridge.end_blocks
+    stations = form.joints[[0, -1]].tolist()
+    where = "behind end block" if blocks else "under its plate at end"
+    sheet = Sheet(lambda end, tendon: f"tendon {form.tendons[tendon].name}, {where} {end + 1}")
     jacking = sheet.given("P_max", structure.losses.jacking, "N", "force at the jack")
     gamma = sheet.given("γ_P", factors.prestress_unfavourable, "", "partial factor for prestress")
     force = sheet.let("F_Ed", "γ_P * P_max", gamma * jacking, "N")
-    sheet.given("a", blocks.anchor_plate, "m", "side of the anchor plate")
-    sheet.given("l_b", blocks.length, "m", "length of the block")
-    side = sheet.let("s", "a + l_b", blocks.anchor_plate + blocks.length, "m", "square that it loads, as in 6.7")
+    plate = sheet.given("a", structure.resolved.anchor_plate, "m", "side of the anchor plate")
+    if blocks:
+        sheet.given("l_b", blocks.length, "m", "length of the block")
+        side = sheet.let("s", "a + l_b", plate + blocks.length, "m", "square that it loads, as in 6.7")
+    else:
+        side = sheet.let("s", "a", plate, "m", "square that it loads; the plate is taken as rigid")
     areas = []
-    for station, (points, offsets) in zip(stations, beads, strict=True):
+    for station in stations:
+        points, offsets = _bead(form, station)
         # Each point stands for a square of one bead, which may lie partly inside. Tendons as near share it.
         inside = np.clip((side / 2 - offsets) / form.printed.toolpath.bead_width + 0.5, 0, 1).prod(axis=0)
         distance = (offsets**2).sum(axis=0)
@@ -68,7 +71,7 @@ def _walls(structure: Structure, blocks: EndBlocks, stations: list[int], beads: 
     area = np.maximum(areas, 1e-12)
     sheet.given("A_w", area, "m2", "printed concrete in that square that is nearer to this tendon than to any other")
     sheet.let("σ_c", "F_Ed / A_w", force / area, "Pa")
-    plain_strength(sheet, "f_cd", structure.bridge.concrete.f_ck, factors.concrete, "across the layers")
+    plain_strength(sheet, "f_cd", structure.strengths.f_ck, factors.concrete, "across the layers")
     return sheet.check("anchor-walls", "Printed walls behind the anchors", "EN 1992-1-1 12.3.1, 6.7", "σ_c", "f_cd")
 
 
@@ -78,5 +81,4 @@ def checks(structure: Structure) -> Iterator[Check]:
     stations = structure.form.joints[[0, -1] if blocks else [1, -2]].tolist()
     beads = [_bead(structure.form, station) for station in stations]
     yield _spread(structure, stations, beads)
-    if blocks:
-        yield _walls(structure, blocks, stations, beads)
+    yield _walls(structure)

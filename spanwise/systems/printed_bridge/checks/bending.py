@@ -69,9 +69,11 @@ def _compression(solved: Solved, state: LimitState, share: float | None, clause:
     σ_n, σ_m = fibre_stress(solved, sheet, state, -1)
     sheet.let("σ_c", "σ_N + σ_M", σ_n + σ_m, "Pa")
     if share is None:
-        plain_strength(sheet, "f_cd", bridge.concrete.f_ck, bridge.code.factors.concrete, "across the layers")
+        plain_strength(
+            sheet, "f_cd", solved.structure.strengths.f_ck, bridge.code.factors.concrete, "across the layers"
+        )
     else:
-        f_ck = sheet.given("f_ck", bridge.concrete.f_ck, "Pa", "across the layers")
+        f_ck = sheet.given("f_ck", solved.structure.strengths.f_ck, "Pa", "across the layers")
         sheet.let("σ_lim", f"{share} * f_ck", share * f_ck, "Pa")
     title = "Compression at transfer" if state == "transfer" else f"Compression, {state}"
     return sheet.check(f"compression-{state}", title, clause, "σ_c", "f_cd" if share is None else "σ_lim")
@@ -81,7 +83,7 @@ def _tension(solved: Solved) -> Check:
     sheet, bridge = solved.sheet("ultimate", FIBRES), solved.structure.bridge
     σ_n, σ_m = fibre_stress(solved, sheet, "ultimate", 1)
     sheet.let("σ_t", "max(σ_M - σ_N, 0)", np.maximum(σ_m - σ_n, 0), "Pa")
-    plain_strength(sheet, "f_ctd", bridge.concrete.f_ctk, bridge.code.factors.concrete, "across the layers")
+    plain_strength(sheet, "f_ctd", solved.structure.strengths.f_ctk, bridge.code.factors.concrete, "across the layers")
     title = "Tension across the layers, ultimate"
     return sheet.check("tension-ultimate", title, "EN 1992-1-1 12.3.1", "σ_t", "f_ctd", rank=σ_m - σ_n)
 
@@ -98,7 +100,9 @@ def _resistance(solved: Solved) -> Check:
     extra = _second_order(solved, sheet, "ultimate")
     moment = sheet.given("M_0", effects.m_y - effects.m_p, "Nm", "sagging moment from the loads")
     sheet.let("M_Ed", "M_0 + ΔM", moment + extra, "Nm")
-    f_cd = plain_strength(sheet, "f_cd", bridge.concrete.f_ck, bridge.code.factors.concrete, "across the layers")
+    f_cd = plain_strength(
+        sheet, "f_cd", solved.structure.strengths.f_ck, bridge.code.factors.concrete, "across the layers"
+    )
     zone = sheet.let("A_cc", "N / f_cd", effects.n / f_cd, "m2", "stress block; the tendons gain no force")
     # The first moment is concave in the area, so interpolating it errs on the safe side.
     tables = zip(zone.swapaxes(0, 1), section.zone_area, section.zone_moment, strict=True)

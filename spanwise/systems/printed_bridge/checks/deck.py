@@ -25,17 +25,25 @@ PLACINGS = np.linspace(0, 1, 5)
 
 @dataclass(frozen=True)
 class Wheel:
-    """The heaviest concentrated load of a `group` of load cases, on a square of side `contact`."""
+    """The heaviest concentrated load of a `group` of load cases, on a square of side `contact`.
+
+    `gamma` is its partial factor when it leads.
+    """
 
     group: str
     force: float
     contact: float
+    gamma: float
 
 
 def wheels(structure: Structure) -> list[Wheel]:
+    """Return the point load, and the heaviest wheel of each vehicle."""
     loads = structure.bridge.loads
-    vehicle = [Wheel("vehicle", max(loads.vehicle.axles) / 2, loads.vehicle.contact)] if loads.vehicle else []
-    return [Wheel("point", structure.resolved.point_load, loads.point_contact), *vehicle]
+    traffic = structure.resolved.factors.traffic
+    found = [Wheel("point", structure.resolved.point_load, loads.point_contact, traffic)]
+    for group, vehicle in loads.vehicles.items():
+        found.append(Wheel(group, max(vehicle.axles) / 2, vehicle.contact, 1.0 if vehicle.is_accidental else traffic))
+    return found
 
 
 def _top(outside: Floats, y: float) -> float:
@@ -94,7 +102,8 @@ def _loaded(structure: Structure) -> _Loaded:
     sheet.given("l", span, "m", "clear span between the webs")
     sheet.given("t", thickness, "m", "thickness of the deck")
     gamma_g = sheet.given("γ_G", max(factors.permanent_a, factors.permanent_b), "", "the larger of (6.10a) and (6.10b)")
-    gamma_q = sheet.given("γ_Q", factors.traffic, "", "partial factor for traffic")
+    gamma_q = np.array([*(wheel.gamma for wheel in each), factors.traffic])[:, None, None]
+    sheet.given("γ_Q", gamma_q, "", "partial factor for traffic, or 1 for the accidental vehicle")
     dead = sheet.given(
         "g", loads.finish + bridge.concrete.density * GRAVITY * thickness, "N/m2", "finish and own weight"
     )
@@ -162,7 +171,7 @@ def _strip(structure: Structure, deck: _Loaded) -> Iterator[Check]:
     formula = "F_d * l * (4 / 27 - 7 / 108 * (c / l)^2) + q_d * l^2 / 12"
     sheet.let("m_Ed", formula, moment, "Nm/m", "at a clamped edge")
     sheet.let("σ_t", "6 * m_Ed / t^2", 6 * moment / t**2, "Pa")
-    plain_strength(sheet, "f_ctd", structure.resolved.f_ctk_along, gamma_c, "along the filament")
+    plain_strength(sheet, "f_ctd", structure.strengths.f_ctk_along, gamma_c, "along the filament")
     yield sheet.check("deck-hogging", "Deck at the webs, bending", "EN 1992-1-1 12.3.1", "σ_t", "f_ctd")
 
     sheet = strip.copy()
@@ -172,7 +181,7 @@ def _strip(structure: Structure, deck: _Loaded) -> Iterator[Check]:
     shear = line * (1 - (loaded / span) ** 2 / 2) + deck.spread * span / 2
     sheet.let("v_Ed", "F_d * (1 - (c / l)^2 / 2) + q_d * l / 2", shear, "N/m", "with the load against a web")
     sheet.let("τ_Ed", "1.5 * v_Ed / t", 1.5 * shear / t, "Pa", "(12.4)")
-    plain_strength(sheet, "f_ctd", structure.bridge.concrete.f_ctk, gamma_c, "across the layers")
+    plain_strength(sheet, "f_ctd", structure.strengths.f_ctk, gamma_c, "across the layers")
     yield sheet.check("deck-shear", "Deck between the webs, shear", "EN 1992-1-1 12.6.3", "τ_Ed", "f_ctd")
 
 
@@ -200,7 +209,9 @@ def _along(solved: Solved, deck: _Loaded, local: Sheet, stress: Floats) -> Itera
         return sheet, float(left[row, place])
 
     layers, held = weakest(np.arange(len(least)))
-    f_ctd = plain_strength(layers, "f_ctd", bridge.concrete.f_ctk, bridge.code.factors.concrete, "across the layers")
+    f_ctd = plain_strength(
+        layers, "f_ctd", solved.structure.strengths.f_ctk, bridge.code.factors.concrete, "across the layers"
+    )
     layers.let("σ_Rd", "σ_cp + f_ctd", held + f_ctd, "Pa")
     title = "Deck under a wheel, across the layers"
     yield layers.check("deck-layers", title, "EN 1992-1-1 12.3.1", "σ_x", "σ_Rd")
@@ -220,7 +231,7 @@ def checks(solved: Solved) -> Iterator[Check]:
     deck = _loaded(structure)
     across, along, stress = _plate(structure, deck)
     gamma_c = structure.bridge.code.factors.concrete
-    plain_strength(across, "f_ctd", structure.resolved.f_ctk_along, gamma_c, "along the filament")
+    plain_strength(across, "f_ctd", structure.strengths.f_ctk_along, gamma_c, "along the filament")
     yield across.check("deck-bending", "Deck between the webs, bending", "EN 1992-1-1 12.3.1", "σ_t", "f_ctd")
     yield from _strip(structure, deck)
     yield from _along(solved, deck, along, stress)

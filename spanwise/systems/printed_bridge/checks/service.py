@@ -39,7 +39,7 @@ def _frequency(solved: Solved) -> Check:
     return sheet.check("frequency", "First natural frequency", "EN 1990 A2.4.3.2", "f_min", "f_1")
 
 
-def _reactions(solved: Solved) -> Floats:
+def reactions(solved: Solved) -> Floats:
     """(cases, 2, 3): at each end the force along y and along z, and the moment about x at the centroid."""
     response = solved.response
     if not isinstance(solved, Strips):
@@ -64,7 +64,7 @@ def _bearings(solved: Solved) -> Check:
     """The model clamps each end against twist, which a bearing can do only while it is pressed along its length."""
     sums, structure = solved.effects["ultimate"].sums, solved.structure
     sheet = Sheet(lambda end: f"support at x = {structure.form.x[-end]:.3f} m", sums)
-    sideways, upward, turning = sums.of(_reactions(solved)).transpose(2, 0, 1)
+    sideways, upward, turning = sums.of(reactions(solved)).transpose(2, 0, 1)
     soffit = structure.form.corners[[0, -1], :2]
     aside, up = (structure.sections.centroid[[0, -1]] - soffit.mean(axis=1)).T
     force = sheet.given("R", upward, "N", "reaction")

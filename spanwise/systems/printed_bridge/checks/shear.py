@@ -29,7 +29,8 @@ def _concentration(solved: Solved, sheet: Sheet) -> Floats:
     sheet.given("b_eff", spread, "m", "width that it reaches at 45° from the edge: its print + finish + height")
     if isinstance(solved, Strips):
         # A strip of the plate has part of this concentration already.
-        of_wheels = [case.group in ("point", "vehicle") for case in structure.model.load_cases]
+        groups = {wheel.group for wheel in wheels(structure)}
+        of_wheels = [case.group in groups for case in structure.model.load_cases]
         own = np.abs((sums.factors * of_wheels) @ solved.shear_by_case)[..., None]
         sheet.given("V_Q", own, "N", "the part of the strip's shear force that the wheels give")
         extra = np.clip(force * section.width / spread - own, 0, force * (section.width / spread - 1))
@@ -68,7 +69,8 @@ def _torsion_modulus(solved: Solved, sheet: Sheet) -> Floats:
 
 def _strength(solved: Solved, sheet: Sheet, symbol: str) -> float:
     bridge = solved.structure.bridge
-    f_k = bridge.concrete.f_ck if symbol == "f_cd" else bridge.concrete.f_ctk
+    strengths = solved.structure.strengths
+    f_k = strengths.f_ck if symbol == "f_cd" else strengths.f_ctk
     return concrete.plain_strength(sheet, symbol, f_k, bridge.code.factors.concrete, "across the layers")
 
 
@@ -88,7 +90,7 @@ def _section(solved: Solved, forces: Sheet, v: Floats, t: Floats) -> Check:
     σ_cp = sheet.let("σ_cp", "min(N / A, 0.2 * f_cd)", np.minimum(n / section.area, 0.2 * f_cd), "Pa")
     b_w = sheet.given("b_w", section.web_width, "m", "all webs together")
     d = sheet.given("d", _depth(solved), "m", "from the deck to the bottom tendons")
-    v_rd = concrete.shear_resistance(sheet, solved.structure.bridge.concrete.f_ck, b_w, d, σ_cp)
+    v_rd = concrete.shear_resistance(sheet, solved.structure.strengths.f_ck, b_w, d, σ_cp)
     t_rd = sheet.let("T_Rd_c", "f_ctd * W_t", f_ctd * w_t, "Nm", "cracking torque")
     sheet.let("V_eq", "V_Ed + T_Ed / T_Rd_c * V_Rd_c", v + t / t_rd * v_rd, "N", "(6.31), times V_Rd,c")
     return sheet.check("shear", "Shear with torsion", "EN 1992-1-1 6.2.2 (6.2b), 6.3.2 (6.31)", "V_eq", "V_Rd_c")
