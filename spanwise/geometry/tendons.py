@@ -89,10 +89,13 @@ def _widths(voids: Floats, lines: Floats) -> Floats:
     return np.asarray((np.fmax.reduce(crossings, 2) - np.fmin.reduce(crossings, 2)).min(axis=1))
 
 
-def count_voids(body: Sweep, corners: Floats, row: Row, reach: float) -> int:
-    """Return how many voids are wide at the level of `row`, and leave `reach` round the centre of a tendon."""
-    voids = _stacked(body.rings[1:])
-    lines = _best_lines(voids, corners, body.stations, row)
+def count_voids(holes: Sequence[Floats], corners: Floats, row: Row, reach: float) -> int:
+    """Return how many voids of a prism are wide at the level of `row`, and leave `reach` round a tendon's centre.
+
+    Each of `holes` is (stations, n, 2), of which the first station counts, and `corners` (4, 2) is the outline there.
+    """
+    voids = _stacked(holes)[:, [0, 0]]
+    lines = _best_lines(voids, np.array([corners, corners]), np.array([0.0, 1.0]), row)
     fits = _clearance(voids, lines).min(axis=1) >= reach - 1e-9
     widths = _widths(voids[fits], lines[fits])
     return int(np.count_nonzero(widths >= WIDE * widths.max(initial=0)))

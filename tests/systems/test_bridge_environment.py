@@ -12,10 +12,12 @@ from spanwise.systems.printed_bridge.environment import Environment, account
 CAST, SHELL = Quantity("cast", 1.0, 2360.0), Quantity("shell", 0.5, 1000.0)
 
 
-def run(table=None, *, volume=10.0, cast=None, shell=None, span=6.5):
+def run(table=None, *, volume=10.0, cast=None, shell=None, span=6.5, **metal):
     printed, steel = Quantity("printed", volume, 2000 * volume), Quantity("steel", 100 / 7850, 100.0)
     environment = Environment.model_validate(table or {})
-    return account(environment, printed=printed, steel=steel, cast=cast, shell=shell, span=span, deck_area=20.0)
+    return account(
+        environment, printed=printed, steel=steel, cast=cast, shell=shell, span=span, deck_area=20.0, **metal
+    )
 
 
 def line(impacts, item):
@@ -60,7 +62,8 @@ def test_every_key_changes_the_account(key, field):
         value = {name: value}
 
     def figures(table):
-        return [(x.gwp, x.shadow_cost_by_module, x.reuse_credit) for x in run(table, cast=CAST)]
+        metal = {name: Quantity(name, 100 / 7850, 100.0) for name in ("reinforcement", "parapet")}
+        return [(x.gwp, x.shadow_cost_by_module, x.reuse_credit) for x in run(table, cast=CAST, **metal)]
 
     assert figures(value) != figures({})
 

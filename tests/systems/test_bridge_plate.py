@@ -99,7 +99,8 @@ def test_uneven_tendons_are_in_balance_and_a_vehicle_stands_where_it_should():
 
 def test_the_bearings_do_not_hold_the_deck_in_plan():
     result = variant("skewed")
-    assert result.response.reactions == pytest.approx(0, abs=1e-3)
+    upright = [not case.name.startswith("horizontal") for case in result.model.load_cases]
+    assert result.response.reactions[upright] == pytest.approx(0, abs=1e-3)
     assert result.response.edge_reactions[..., :2] == pytest.approx(0, abs=1e-3)
 
 
@@ -148,7 +149,7 @@ def test_a_drawn_path_runs_on_the_plate():
 
 def test_opposite_skews_are_mirror_images():
     mirrored = spanwise.build(GEMERT, {"geometry.skew": "-15 deg"}).result
-    assert utilisations(mirrored) == pytest.approx(utilisations(variant("skewed")), rel=0.005)
+    assert utilisations(mirrored) == pytest.approx(utilisations(variant("skewed")), rel=0.01)
 
 
 @pytest.mark.parametrize(

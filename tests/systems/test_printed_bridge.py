@@ -30,7 +30,9 @@ def test_self_weight_counts_once_and_prestress_is_in_balance(name):
     forces = np.concatenate([response.reactions, response.edge_reactions][: 1 + bool(result.model.plates)], axis=1)
     reactions = dict(zip((case.name for case in result.model.load_cases), forces, strict=True))
     weight = sum(reactions[case][:, 2].sum() for case in ("self-weight", "shell") if case in reactions)
-    assert weight == pytest.approx(9.81 * sum(quantity.mass for quantity in result.quantities))
+    # The end blocks' density has their reinforcement in it already.
+    masses = [quantity.mass for quantity in result.quantities if "Reinforcement" not in quantity.material]
+    assert weight == pytest.approx(9.81 * sum(masses))
     assert reactions["prestress-final"][:, :3].sum(axis=0) == pytest.approx([0, 0, 0], abs=1e-3)
 
 
@@ -189,7 +191,9 @@ def test_a_mirrored_bridge_has_the_same_utilisations():
 def test_design_moment_by_annex_and_class(annex, class_, permanent, traffic, wind):
     values = spanwise.build(GEMERT, {"code.annex": annex, "code.consequence_class": class_}).values
     load = permanent * (9.81 * values["mass"] / 6.5 + 2500 * 3.52) + (traffic * 5000 + wind * 0.3 * 450) * 3.52
-    assert values["design_moment"] == pytest.approx(load * 6.5**2 / 8)
+    # A tenth of the crowd pushes along the deck, 0.8 m above the bearing. Half of that couple is left at mid-span.
+    couple = traffic * 0.1 * 5000 * 3.52 * 6.5 * 0.8
+    assert values["design_moment"] == pytest.approx(load * 6.5**2 / 8 + couple / 2, rel=1e-3)
 
 
 def test_the_vehicle_acts_with_the_dutch_crowd_and_never_with_the_point_load():

@@ -38,7 +38,7 @@ def test_the_case_passes_with_its_stated_values():
     assert design.values["design_shear"] == pytest.approx(204e3, rel=0.04)
     assert design.values["tendon_count"] == 16
     assert 105e3 < design.values["force_after_losses"] < 150e3
-    assert any("anchorage" in item for item in design.result.not_checked)
+    assert any("anchor plates" in item for item in design.result.not_checked)
 
 
 def test_the_studys_own_strand_fails():
@@ -90,7 +90,9 @@ def test_moment_shear_and_eccentricity(control):
 def test_fibre_stresses(control):
     """The study's section is 1% larger than ours, and its centroid 4 mm higher."""
     force = f"{190e3 + (150e3 - control.values['force_after_losses']) * 1.1} N"
-    result = spanwise.build(GEMERT, {"tendons.initial_force": force, "code.factors.prestress_unfavourable": 1}).result
+    # The study has no force along the deck.
+    as_studied = {"code.factors.prestress_unfavourable": 1, "loads.horizontal_crowd": 0}
+    result = spanwise.build(GEMERT, as_studied | {"tendons.initial_force": force}).result
     values = {value.name: value.value for value in result.values}
     assert values["force_after_losses"] == pytest.approx(150e3, rel=0.02)
     diagram = next(diagram for diagram in result.diagrams if diagram.id == "stress-ultimate")

@@ -11,12 +11,14 @@ FAMILY = Family(
     example={
         "name": "Printed footbridge",
         "code": {"annex": "NL", "consequence_class": "CC1"},
-        "geometry": {"span": "6.5 m", "width": "3.52 m", "height": "0.8 m"},
-        "concrete": {"f_ck": "21 MPa", "f_ctk": "1.3 MPa", "f_ctk_along": "1.6 MPa"},
-        "tendons": {"area": "150 mm2", "initial_force": "180 kN"},
+        "geometry": {"span": "6.5 m", "width": "3.52 m", "height": "1 m"},
+        "print": {"layout": "even", "filament_width": "70 mm"},
+        "tendons": {"area": "150 mm2", "initial_force": "180 kN", "bottom": {"from_face": "0.2 m"}},
+        "end_blocks": {},
+        "lifting": {"slings": 10},
         "loads": {
             "finish": "2.5 kN/m2",
-            "finish_thickness": "60 mm",
+            "finish_thickness": "100 mm",
             "crowd": "5 kN/m2",
             "wind_vertical": "0.45 kN/m2",
         },

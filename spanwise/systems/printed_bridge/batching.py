@@ -1,4 +1,4 @@
-"""A vehicle with wind and snow gives some 100,000 sums of loads. Checked in batches, they need little memory."""
+"""A vehicle with wind and snow gives some 300,000 sums of loads. Checked in batches, they need little memory."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -160,9 +160,8 @@ def resolve(bridge: Bridge) -> Resolved:
         from_face = defaults.pick(f"tendons.{name}.from_face", given.from_face, end_height / 4, "m")
         row = Row(name, name == "top", 0, from_face, widest=printing.layout == "even" and given.count is None)
         if drawn and row.widest:
-            sections = np.array([corners[0]] * len(drawn.body.stations))
             # With one tendon and no void for it, the placing says what is lacking.
-            count = max(count_voids(drawn.body, sections, row, diameter / 2 + tendons.cover), 1)
+            count = max(count_voids(drawn.body.rings[1:], corners[0], row, diameter / 2 + tendons.cover), 1)
         else:
             count = _tendons(bridge, row, loops)
         rows.append(replace(row, count=defaults.pick(f"tendons.{name}.count", given.count, count)))

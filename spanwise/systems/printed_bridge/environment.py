@@ -43,12 +43,12 @@ class Steel(Factors):
 
 class Bars(Factors):
     carbon: float | None = own_carbon("kg", "0.68", high=20)
-    shadow_cost: float | None = own_price("kg", "0.05", high=20)
+    shadow_cost: float | None = own_price("kg", "0.041", high=20)
 
 
 class Sections(Factors):
     carbon: float | None = own_carbon("kg", "1.125", high=20)
-    shadow_cost: float | None = own_price("kg", "0.08", high=20)
+    shadow_cost: float | None = own_price("kg", "0.068", high=20)
 
 
 class Electricity(Factors):

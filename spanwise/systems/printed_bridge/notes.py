@@ -88,7 +88,7 @@ def not_checked(structure: Structure, *, checks_lifting: bool) -> Iterator[str]:
     """Yield what the engineer must still verify by other means."""
     bridge, loads = structure.bridge, structure.bridge.loads
     if bridge.end_blocks:
-        yield "The end blocks' shear resistance, and the detailing of their ties: bar sizes, anchorage and cover."
+        yield "The end blocks' shear resistance, and the detailing of their ties: bar sizes, laps and cover."
     else:
         yield "The steel anchor plates themselves, and splitting of the unreinforced walls behind them."
         yield "The deck under a wheel at its free ends, where the load spreads one way only. End blocks support it."
@@ -111,7 +111,7 @@ def not_checked(structure: Structure, *, checks_lifting: bool) -> Iterator[str]:
         yield "Parapets and the load on their rails: the design file has no [parapet]."
     yield "Temperature differences, restrained shrinkage, fatigue, impact, fire and the loss of a tendon."
     yield "Frost, de-icing salt and the tendons' protection against corrosion."
-    yield "Stability of the fresh concrete during printing, transport, and lifting the whole bridge."
+    yield "Stability of the fresh concrete during printing, transport, and hoisting the assembled bridge."
     if checks_lifting:
         yield "Turning a segment over, and the local pressure of the slings."
     else:
