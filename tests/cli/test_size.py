@@ -50,9 +50,11 @@ def test_a_design_that_fails_is_neither_an_answer_nor_written(tmp_path):
 
 def test_a_range_that_starts_too_high_says_so_and_a_drawing_goes_into_the_file(tmp_path):
     drawn = EXAMPLES / "drawn-bridge.toml"
-    run = spanwise("size", drawn, "concrete.f_ck=30 MPa..40 MPa:5 MPa", "-o", tmp_path / "sized.toml")
-    assert "The lowest value tried, 30 MPa, passes" in run.stdout
-    assert build(tmp_path / "sized.toml").values == build(drawn, {"concrete.f_ck": "30 MPa"}).values
+    wanted = "concrete.f_ck=30 MPa..40 MPa:5 MPa"
+    run = spanwise("size", drawn, wanted, "--set", "analysis.model=beam", "-o", tmp_path / "sized.toml")
+    assert "The lowest value tried, 30 MPa, holds in screening" in run.stdout
+    expected = build(drawn, {"concrete.f_ck": "30 MPa", "analysis.model": "beam"})
+    assert build(tmp_path / "sized.toml").values == expected.values
 
 
 @pytest.mark.parametrize(

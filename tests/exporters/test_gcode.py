@@ -69,4 +69,4 @@ def test_bridge_extrudes_its_solid(name, tmp_path):
     assert moves[:, :3].min() > 0
     assert moves[:, 3].sum() / 1e9 == pytest.approx(part.volume, rel=0.01)
     assert shapely.LineString(moves[moves[:, 2] == moves[0, 2], :2]).is_simple
-    assert ("WARNING" in path.read_text()) != result.ok
+    assert ("WARNING" in path.read_text()) != (result.ok and result.confirmed)

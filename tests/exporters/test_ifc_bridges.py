@@ -39,4 +39,5 @@ def test_ifcopenshell_reads_back_what_is_reported(tmp_path, name):
     cost = sum(get_pset(element, "Spanwise_EnvironmentalImpact", "ShadowCost_Total") for element in elements)
     assert (carbon, cost) == pytest.approx((total(result.impacts.gwp), total(result.impacts.shadow_cost_by_module)))
     [bridge] = file.by_type("IfcBridge")
-    assert get_pset(bridge, "Spanwise_Verification", "Verdict") == {True: "PASS", False: "FAIL"}[result.ok]
+    holding = "PASS" if result.confirmed else "SCREENING"
+    assert get_pset(bridge, "Spanwise_Verification", "Verdict") == (holding if result.ok else "FAIL")

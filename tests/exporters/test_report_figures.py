@@ -11,7 +11,7 @@ from lxml import etree
 from spanwise.exporters.report.charts import Bar, stacked_bars
 from spanwise.exporters.report.diagrams import plot
 from spanwise.exporters.report.drawings import draw
-from spanwise.geometry.figures import Diagram, Dimension, Drawing, Region, Series
+from spanwise.geometry.figures import Diagram, Dimension, Drawing, Marker, Region, Series, Shading
 
 
 def find(svg, tag):
@@ -71,3 +71,19 @@ def test_a_solvers_rounding_gets_no_tick_and_no_peak():
     svg = plot(Diagram("m", "Moment", "Nm", np.array([0.0, 1.0, 2.0]), (curve,)))
     assert not any("−" in text for text in texts(svg) if text)
     assert "m_x" not in svg and ">x</tspan>" in svg
+
+
+def test_shading_darkens_up_to_1_and_sets_apart_what_is_above():
+    values = [0.0, 0.05, 0.55, 1.0, 1.001, float("nan")]
+    triangles = np.array([[[x, 0], [x + 1, 0], [x, 1]] for x in range(len(values))], dtype=float)
+    items = (Shading(triangles, np.array(values), "Bond <tension>"), Marker((4.3, 0.3), "worst"))
+    svg = draw(Drawing("stress", "Stress", items))
+    *within, above = paths = find(svg, "path")
+    assert [path.get("d").count("M") for path in paths] == [2, 1, 1, 2]
+    colours = [list(bytes.fromhex(path.get("fill")[1:])) for path in within]
+    assert sum(colours[0]) > sum(colours[1]) > sum(colours[2])
+    assert all(blue > green > red for red, green, blue in colours)
+    red, _, blue = bytes.fromhex(above.get("fill")[1:])
+    assert red > 200 > 50 > blue
+    assert {"Bond <tension>", "0", "1", "above 1"} <= set(texts(svg))
+    assert find(svg, "circle")

@@ -47,7 +47,7 @@ def test_both_tables_hold_every_variant_and_text_stays_text(files):
     table = parquet.read_table(files["parquet"][0])
     assert table["name"].to_pylist() == [NAMES[0]] * 4 + [NAMES[1]] * 4
     assert table["geometry.height"].to_pylist()[:4] == [0.05, 0.5, 0.7, 0.8]
-    assert table["verdict"].to_pylist()[:4] == ["invalid", "fail", "pass", "pass"]
+    assert table["verdict"].to_pylist()[:4] == ["invalid", "fail", "screening", "screening"]
     assert "out of range" in table["reason"][0].as_py()
     assert table.schema.field("design_moment").metadata == {b"unit": b"Nm"}
     with files["csv"][0].open(encoding="utf-8-sig", newline="") as file:
@@ -127,7 +127,7 @@ def test_the_page_draws_and_filters_ten_thousand_variants_in_chromium(outcome, t
     driven = in_chromium(re.sub(r"<meta http-equiv[^>]*>", "", html) + DRIVE, tmp_path)
     _, filtered, chosen = json.loads(driven.body.text_content())
     assert filtered.startswith("2500 of 10000 shown")
-    assert "pass. front/deck-00" in chosen
+    assert "screening. front/deck-00" in chosen
     assert "geometry.height: 800 mm" in chosen
 
 

@@ -152,3 +152,10 @@ def test_errors_reach_the_component(client):
     span = {"ParamName": "geometry.span", "InnerTree": {"{0}": [{"type": "System.Double", "data": "9000"}]}}
     warnings = client.post("/solve", json={"pointer": "clt-floor", "values": [span]}).json()["warnings"]
     assert "fails" in warnings[0] and any("millimetres are used" in text for text in warnings)
+
+
+def test_a_screening_result_is_not_confirmed_and_warns(client):
+    beam = {"settings": "analysis.model = beam"}
+    assert solve(client, "printed-bridge", beam)["confirmed"] == [False]
+    assert "screening result" in post(client, "printed-bridge", beam).json()["warnings"][0]
+    assert solve(client, "flat-slab", {})["confirmed"] == [True]

@@ -10,6 +10,7 @@ import time
 import tomllib
 import webbrowser
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import anyio
@@ -102,6 +103,33 @@ def test_exports_come_as_a_file_or_a_zip(client):
     assert len(several.namelist()) > 1 and all(name.endswith(".stl") for name in several.namelist())
     assert "The nearest is step" in client.post("/api/export/stp", json={"design": FLOOR}).json()["error"]
     assert "nothing for the format" in client.post("/api/export/gcode", json={"design": FLOOR}).json()["error"]
+
+
+def test_a_provisional_answer_is_never_confirmed(client):
+    def flags(design, changes):
+        data = client.post("/api/evaluate", json={"design": design, "set": changes, "provisional": True}).json()
+        return data["provisional"], data["confirmed"]
+
+    beam = {"analysis.model": "beam"}
+    assert flags(BRIDGE, {}) == (True, False)
+    assert flags(BRIDGE, beam) == (False, False)
+    assert flags(FLOOR, {}) == (False, True)
+    headers = client.post("/api/export/glb", json={"design": BRIDGE, "set": beam}).headers
+    assert (headers["Spanwise-Ok"], headers["Spanwise-Confirmed"]) == ("true", "false")
+    assert client.post("/api/export/glb", json={"design": BRIDGE, "provisional": True}).status_code == 422
+
+
+@pytest.mark.slow
+def test_full_evaluations_do_not_keep_a_provisional_one_waiting(client):
+    """Five are more than any one pool has workers."""
+    slider = {"design": BRIDGE, "provisional": True}
+    client.post("/api/evaluate", json=slider)
+    with ThreadPoolExecutor(5) as threads:
+        full = [threads.submit(client.post, "/api/evaluate", json={"design": BRIDGE}) for _ in range(5)]
+        time.sleep(0.2)
+        assert client.post("/api/evaluate", json=slider).json()["provisional"]
+        assert not all(answer.done() for answer in full)
+    assert not any(answer.result().json()["provisional"] for answer in full)
 
 
 def test_sections_of_curves_a_mesh_and_a_file(client):

@@ -5,12 +5,13 @@ import socket
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 from spanwise.core.errors import SpanwiseError
-from spanwise.studies import cluster
+from spanwise.studies import cluster, memory
 from spanwise.studies.runner import run
 from spanwise.studies.study_file import read_study
 from tests.studies.study_files import records, study_file
@@ -96,3 +97,11 @@ def test_the_local_cluster_keeps_to_loopback_and_has_no_web_port(tmp_path):
     assert records(outcome) == records(run(study))
     # The scheduler, two workers and their two nannies.
     assert [address.ip for address in during] == ["127.0.0.1"] * 5
+
+
+@pytest.mark.parametrize(("free", "workers"), [(0.5e9, 1), (4e9, 2), (16e9, 10)])
+def test_workers_of_a_gigabyte_leave_half_as_much_again(monkeypatch, free, workers):
+    monkeypatch.setattr(memory, "_peak_bytes", lambda: 1e9)
+    monkeypatch.setattr(memory, "MEMORY_LIMIT", 1e12)
+    monkeypatch.setattr(memory.psutil, "virtual_memory", lambda: SimpleNamespace(available=free))
+    assert memory.workers_that_fit() == workers

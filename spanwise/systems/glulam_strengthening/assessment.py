@@ -19,7 +19,7 @@ from spanwise.systems.glulam_strengthening.structure import Structure
 _KEPT = "The existing beam is kept and adds nothing. Cutting the grooves, and the bracing, are left out."
 _NO_EQUILIBRIUM = "The bond-slip solver did not converge, so strip-slip fails. Lengthen the strips or lower the load."
 _REACTIONS = (
-    "The reactions are those of one beam, with the strip of roof that it carries. "
+    "The reactions are those of one beam between the centres of its bearings, with the strip of roof that it carries. "
     "Horizontal wind and the forces in the bracing are not among them."
 )
 

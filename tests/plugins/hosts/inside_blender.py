@@ -10,7 +10,7 @@ import bpy
 
 bpy.ops.preferences.addon_enable(module="spanwise_blender")
 from spanwise_blender import client  # noqa: E402
-from spanwise_blender.blender import addon, structure  # noqa: E402
+from spanwise_blender.blender import addon, properties, structure  # noqa: E402
 
 seen = {}
 
@@ -101,6 +101,16 @@ floor.spanwise.fire_duration = 30
 floor.spanwise.layup_plies = "40 mm, 40 mm, 40 mm"
 floor.spanwise.geometry_span = 3
 note("mended", floor)
+
+# Timers do not run without a window, so the two steps that follow an edit are called here.
+bpy.ops.spanwise.add(family="printed-bridge")
+properties._waiting.add(bpy.context.object.name)
+properties._rebuild_waiting()
+note("provisional", bpy.context.object)
+properties._settle()
+note("settled", bpy.context.object)
+bpy.context.object.spanwise.analysis_model = "beam"
+note("screened", bpy.context.object)
 
 # A document of format 1, put together without the add-on.
 folder = Path(os.environ["STORED"])

@@ -27,7 +27,7 @@ def assert_shows(found, design):
     assert found["volume"] == pytest.approx(sum(row.volume for row in design.quantities) + existing, rel=1e-4)
     assert found["checks"][0].startswith(f"{design.result.governing.utilisation:.2f}")
     assert len(found["checks"]) == len(design.checks)
-    assert found["verdict"].startswith("All checks hold") == design.ok
+    assert found["verdict"].startswith("All checks hold") == (design.ok and design.confirmed)
 
 
 @pytest.fixture(scope="module")
@@ -144,6 +144,12 @@ def test_blender_panels_list_families_inputs_and_checks(blender):
     assert {"printed-bridge", "clt-floor"} <= set(blender["add panel"])
     assert {"width (m) = 6.0", *blender["clt-floor"]["checks"]} <= set(blender["panels"])
     assert "point (kN) = 3.0" in set(blender["all inputs"]) - set(blender["panels"])
+
+
+def test_blender_follows_a_provisional_result_with_the_full_one(blender):
+    assert blender["provisional"]["verdict"].startswith("Provisional screening result, NOT CONFIRMED")
+    assert blender["settled"]["verdict"] == blender["printed-bridge before"]["verdict"]
+    assert blender["screened"]["verdict"].startswith("Screening only, NOT CONFIRMED")
 
 
 def test_blender_exports_ifc(blender):

@@ -63,7 +63,7 @@ def test_a_slider_moves_the_model_and_the_figures_and_the_saved_file_gives_the_s
         page.get_by_role("slider", name="Geometry span").press("ArrowRight")
     settled(page)
     expect(box(page, "geometry.span")).to_have_value("7 m")
-    expect(page.locator("#extent")).to_contain_text("7 × 3.52 × 0.8 m")
+    expect(page.locator("#extent")).to_contain_text("7 × 3.52 ×")
     assert picture(page) != before
     assert page.locator("#drawing img").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
 
@@ -120,7 +120,10 @@ def test_an_error_shows_at_its_field_and_a_late_answer_is_not_current(page):
             page.wait_for_timeout(50)
         return held.pop()
 
-    page.route("**/api/evaluate", lambda route: held.append(route))
+    def hold_the_provisional(route):
+        return held.append(route) if route.request.post_data_json.get("provisional") else route.continue_()
+
+    page.route("**/api/evaluate", hold_the_provisional)
     span.fill("6.5 m")
     passing = next_request()
     span.fill("40 ft")
@@ -135,6 +138,51 @@ def test_an_error_shows_at_its_field_and_a_late_answer_is_not_current(page):
     page.unroute("**/api/evaluate")
     page.get_by_role("slider", name="Geometry span").press("ArrowLeft")
     expect(span).to_have_value("39 ft")
+
+
+def test_a_drag_shows_provisional_results_and_only_its_end_is_confirmed(page, service):
+    """The full model's answers are held back, and a beam's answer that claims to be confirmed stands in for them."""
+    held = []
+
+    def hold_the_full(route):
+        return route.continue_() if route.request.post_data_json.get("provisional") else held.append(route)
+
+    def wait_for(count):
+        for _ in range(1200):
+            if len(held) >= count:
+                break
+            page.wait_for_timeout(50)
+
+    def confirm(route):
+        body = route.request.post_data_json | {"provisional": True}
+        answer = page.request.post(f"{service}/api/evaluate", data=body).json()
+        route.fulfill(json=answer | {"ok": True, "confirmed": True, "provisional": False})
+
+    page.route("**/api/evaluate", hold_the_full)
+    page.goto("/")
+    wait_for(1)
+    for _ in range(3):
+        page.get_by_role("slider", name="Geometry span").press("ArrowLeft")
+        settled(page, "provisional")
+        page.wait_for_timeout(400)
+    expect(page.locator("#verdict")).to_have_class("screening")
+    expect(page.locator("#verdict h2")).to_have_text("Provisional")
+    assert len(held) == 1
+
+    confirm(held[0])
+    wait_for(2)
+    assert page.locator("#verdict").get_attribute("class") == "screening"
+    assert held[1].request.post_data_json["design"]["geometry"]["span"] == box(page, "geometry.span").input_value()
+    confirm(held[1])
+    settled(page)
+    expect(page.locator("#verdict")).to_have_class("pass")
+
+    page.locator("#find").fill("analysis.model")
+    box(page, "analysis.model").select_option("beam")
+    settled(page)
+    expect(page.locator("#verdict")).to_contain_text("Set analysis.model to its default")
+    assert page.locator("#verdict").get_attribute("class") != "pass"
+    assert len(held) == 2
 
 
 def test_a_file_opens_and_saves_unchanged_also_without_webgl(page, tmp_path):
