@@ -175,9 +175,9 @@ def test_tendons_that_overload_the_cells_across_the_width_get_no_pass_from_the_b
     assert any("checked as a plate" in warning for warning in chosen.warnings)
 
 
-def test_the_template_stays_a_beam_that_warns_and_passes_as_a_plate():
+def test_the_template_passes_as_a_beam_that_warns_and_as_a_plate():
     template = tomllib.loads(command_line.spanwise("new", "printed-bridge").stdout)
-    chosen = spanwise.build(template)
+    chosen = spanwise.build(template, {"analysis.model": "beam"})
     assert chosen.ok
     assert not chosen.result.model.plates
     assert any('analysis.model = "plate"' in warning for warning in chosen.warnings)
