@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from spanwise.analysis.check import Check
 from spanwise.analysis.model import Model
@@ -16,6 +16,9 @@ from spanwise.geometry.shapes import Shape, Toolpath
 from spanwise.lca.impacts import Impacts, Quantity
 from spanwise.materials.layup import Layup
 from spanwise.materials.material import Material
+
+if TYPE_CHECKING:
+    from spanwise.analysis.solid.model import SolidRecord
 
 Role = Literal[
     "segment", "end-block", "tendon", "cladding", "face", "web", "core", "ply", "slab", "joist",
@@ -217,6 +220,9 @@ class Result:
     then show the design as a plain pass. `reactions` are filled in from the model if a family gives none, and
     `reactions_note` tells the reader what they stand for, such as a strip of a wider floor. `screening_keys`
     are the inputs that choose the screening model, and are filled in from the family.
+
+    A design whose verdict comes from a solid model keeps the record of it in `solid`. Its `model` and `response` are
+    then those of the beam or plate that other programs get.
     """
 
     family: str
@@ -249,6 +255,7 @@ class Result:
     reactions: tuple[Reaction, ...] = ()
     reactions_note: str = ""
     screening_keys: tuple[str, ...] = ()
+    solid: "SolidRecord | None" = None
 
     @property
     def ok(self) -> bool:

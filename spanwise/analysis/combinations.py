@@ -92,7 +92,9 @@ class Sums:
         return Combination(f"{envelope.name} [{chosen}]", envelope.limit_state, {case.name: f for case, f in acting})
 
 
-def _groups(model: Model, limit_state: LimitState) -> Iterator[tuple[int, dict[str, list[tuple[int, float]]]]]:
+def groups_by_combination(
+    model: Model, limit_state: LimitState
+) -> Iterator[tuple[int, dict[str, list[tuple[int, float]]]]]:
     """Each combination's index, and the columns and factors of each of its groups. The fixed ones are under ""."""
     cases = {case.name: (column, case.group or "") for column, case in enumerate(model.load_cases)}
     for index, combination in enumerate(model.combinations):
@@ -106,7 +108,7 @@ def _groups(model: Model, limit_state: LimitState) -> Iterator[tuple[int, dict[s
 
 def _choices(model: Model, limit_state: LimitState) -> Iterator[tuple[int, Floats, list[Floats]]]:
     """Each combination's index, its fixed factors (cases,), and for each group its options (options, cases)."""
-    for index, groups in _groups(model, limit_state):
+    for index, groups in groups_by_combination(model, limit_state):
         fixed, choices = np.zeros(len(model.load_cases)), []
         for column, factor in groups.pop("", ()):
             fixed[column] = factor
@@ -137,7 +139,7 @@ def count(model: Model, limit_state: LimitState) -> int:
     """How many sums `expand` gives."""
     return sum(
         math.prod(len(members) + 1 for group, members in groups.items() if group)
-        for _, groups in _groups(model, limit_state)
+        for _, groups in groups_by_combination(model, limit_state)
     )
 
 

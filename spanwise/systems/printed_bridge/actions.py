@@ -5,6 +5,7 @@ Units are SI and places are global. A `side` is 1 for the left edge, which is at
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from spanwise.core.display import show
 from spanwise.core.errors import SpanwiseError
 from spanwise.geometry import outline
 from spanwise.materials.factors import FOOTBRIDGE
+from spanwise.systems.printed_bridge import wheel_places
 from spanwise.systems.printed_bridge.defaults import Resolved
 from spanwise.systems.printed_bridge.form import Form
 from spanwise.systems.printed_bridge.inputs import Bridge
@@ -202,8 +204,23 @@ def _point_loads(bridge: Bridge, form: Form, force: float) -> Iterator[Case]:
             yield Case(f"point-{edge}-{number}", "traffic", (wheel,), "point", f"{show(force, 'N')} at x = {x:.3f} m")
 
 
-def _vehicle(bridge: Bridge, form: Form, group: str, vehicle: Vehicle) -> Iterator[Case]:
-    """The heavier axle stands at every station, facing both ways, along both edges."""
+def _points_across(bridge: Bridge, resolved: Resolved, form: Form) -> Iterator[Case]:
+    """The point load crosses the deck at mid-span. Near the ends it stands at each edge, and on the loops by it."""
+    force = resolved.point_load
+    contact = bridge.loads.point_contact
+    for line, x in zip(("start", "middle", "end"), wheel_places.lines_across(bridge, form), strict=True):
+        right, left = (_against_edge(bridge, form, x, side, contact) for side in (-1, 1))
+        inner = [y for y in wheel_places.half_loops(form, x, resolved.loops).tolist() if right < y < left]
+        if line != "middle":
+            near = wheel_places.NEAR_AN_EDGE
+            inner = sorted({right, *inner[:near], *inner[-near:], left})
+        for number, y in enumerate(inner):
+            description = f"{show(force, 'N')} at x = {x:.3f} m, y = {y:.3f} m"
+            yield Case(f"point-{line}-{number}", "traffic", (Wheel(x, y, force, contact),), "point", description)
+
+
+def _vehicle(bridge: Bridge, resolved: Resolved, form: Form, group: str, vehicle: Vehicle) -> Iterator[Case]:
+    """The heavier axle stands at every station, facing both ways, along both edges. The solid has more places."""
     width = vehicle.track + vehicle.contact
     room = clear_width(bridge, form)
     if width > room + 1e-9:
@@ -212,10 +229,10 @@ def _vehicle(bridge: Bridge, form: Form, group: str, vehicle: Vehicle) -> Iterat
         key = f"loads.{group.replace('-', '_')}.track"
         raise SpanwiseError(cause, "Give it a narrower track, or leave it out.", key=key)
 
-    def axle(x: float, force: float, side: int) -> list[Wheel]:
+    def axle(x: float, force: float, side: int, inward: float = 0.0) -> list[Wheel]:
         if not 0 <= x <= form.x[-1]:
             return []
-        middle = _against_edge(bridge, form, x, side, width)
+        middle = _against_edge(bridge, form, x, side, width + 2 * inward)
         return [Wheel(x, middle + half * vehicle.track, force / 2, vehicle.contact) for half in (-0.5, 0.5)]
 
     light, heavy = sorted(vehicle.axles)
@@ -225,6 +242,17 @@ def _vehicle(bridge: Bridge, form: Form, group: str, vehicle: Vehicle) -> Iterat
                 wheels = (*axle(x, heavy, side), *axle(x + behind, light, side))
                 description = f"{show(heavy, 'N')} at x = {x:.3f} m and {show(light, 'N')} behind it"
                 yield Case(f"{group}-{edge}-{heading}-{number}", "traffic", wheels, group, description)
+    if not bridge.analysis.is_solid:
+        return
+    half_loop = float(outline.widths(form.corners).max()) / resolved.loops / 2
+    for (line, x), (edge, side), step in product(
+        zip(("start", "middle", "end"), wheel_places.lines_across(bridge, form), strict=True), EDGES.items(), range(2)
+    ):
+        inward = (step + (line == "middle")) * half_loop
+        behind = x + (-vehicle.wheelbase if line == "end" else vehicle.wheelbase)
+        wheels = (*axle(x, heavy, side, inward), *axle(behind, light, side, inward))
+        description = f"{show(heavy, 'N')} at x = {x:.3f} m, {show(inward, 'm', 3)} further from the edge"
+        yield Case(f"{group}-{edge}-{line}-{step}", "traffic", wheels, group, description)
 
 
 def _horizontal(bridge: Bridge, form: Form) -> Iterator[Case]:
@@ -249,8 +277,9 @@ def load_cases(bridge: Bridge, resolved: Resolved, form: Form, losses: Losses) -
     cases = [*_permanent(bridge, form), *_prestress(losses), *_on_the_deck(bridge), *_side_wind(bridge)]
     if resolved.point_load:
         cases += _point_loads(bridge, form, resolved.point_load)
+        cases += _points_across(bridge, resolved, form) if bridge.analysis.is_solid else ()
     for group, vehicle in bridge.loads.vehicles.items():
-        cases += _vehicle(bridge, form, group, vehicle)
+        cases += _vehicle(bridge, resolved, form, group, vehicle)
     if bridge.parapet and resolved.rail_load:
         cases += _on_the_rails(bridge.parapet, resolved.rail_load)
     return (*cases, *_horizontal(bridge, form))

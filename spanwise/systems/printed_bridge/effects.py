@@ -39,6 +39,18 @@ class Effects:
 
 
 @dataclass(frozen=True, eq=False)
+class Surplus:
+    """The most that a solid adds to a plane section, under any sum of an envelope. Each is (combinations, places, 2).
+
+    `tension` and `compression` are along the span, in the soffit and in the deck. `sag` is downward, and then upward.
+    """
+
+    tension: Floats
+    compression: Floats
+    sag: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Solved:
     """A structure with its response. A place is one end of a printed member, so a station has one on each side.
 
@@ -95,6 +107,26 @@ class Solved:
         """The sag and the twist, each (cases, places)."""
         moves = self.response.displacements[:, self.nodes]
         return -moves[..., 2], moves[..., 3]
+
+    def reactions(self) -> Floats:
+        """Return (cases, 2, 3): at each end the force along y and along z, and the moment about x at the centroid."""
+        return self.response.reactions[..., 1:4]
+
+    def seat_reactions(self) -> Floats | None:
+        """Return the upward force (cases, 2, pieces) on each piece of a bearing, if the model has such pieces."""
+        return None
+
+    def surplus(self, state: LimitState) -> Surplus | None:
+        """Return what the real section adds to a plane one, if the model knows that."""
+        return None
+
+    def plane_stress(self, effects: Effects) -> Floats:
+        """Return (3, combinations, places): the tension at the centroid, and its growth along y and along z."""
+        section = self.section
+        cos, sin = np.cos(section.tilt), np.sin(section.tilt)
+        first = (effects.m_y * cos + effects.m_z * sin) / section.i_1
+        second = (effects.m_z * cos - effects.m_y * sin) / section.i_2
+        return np.array([-effects.n / section.area, second * cos + first * sin, second * sin - first * cos])[..., 0]
 
     @cached_property
     def _by_case(self) -> Floats:

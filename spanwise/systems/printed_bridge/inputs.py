@@ -200,13 +200,16 @@ class Lifting(Table):
 
 
 class Analysis(Table):
-    model: Literal["auto", "beam", "plate"] = setting(
-        '"beam", "plate", or "auto": the plate for a deck that is skewed, wider than its span or unevenly prestressed',
-        "auto",
+    model: Literal["auto", "solid", "beam", "plate"] = setting(
+        '"auto" or "solid" gives the verdict. "beam" and "plate" are quicker, but only screen a design', "auto"
     )
     averaging: float = setting(
         "The solid's stresses are averaged over this length of span", "0.2 m", unit="m", low="0.05 m", high="0.25 m"
     )
+
+    @property
+    def is_solid(self) -> bool:
+        return self.model in ("auto", "solid")
 
 
 class Limits(Table):

@@ -29,8 +29,36 @@ def _plate(deck: PlateDeck) -> Iterator[str]:
         f"Forces are averaged over each of {deck.strips} strips, at most {show(deck.width.max() / deck.strips, 'm', 3)}"
         " wide and counted from -y. A check takes a strip's force per metre times the width, on the whole section."
     )
-    yield "Stresses across the width are nominal ones, linear over each wall or bond, without the peak at a notch."
-    yield "A bond between beads is as strong in tension as in shear. No test or code rule confirms that."
+
+
+def _solid(structure: Structure) -> Iterator[str]:
+    bridge = structure.bridge
+    yield "The deck is an uncracked, isotropic solid of the real geometry, whole across its joints and end blocks."
+    yield (
+        f"Stresses in walls and bonds are averaged over {show(bridge.analysis.averaging, 'm')} of span. The worksheet "
+        "on averaging shows what half and twice that length would give."
+    )
+    yield (
+        f"Each bearing is {show(bridge.bearings.length, 'm')} long, rocks freely and is a bed of springs. In plan the "
+        "start is held along the span, and both ends across it. The bearings let the deck swell and shrink."
+    )
+    kind = "plate" if isinstance(structure.deck, PlateDeck) else "beam"
+    yield f"The SCIA, SAF and IFC files hold a {kind} on line supports, which gives no part of the verdict."
+
+
+def _model(structure: Structure) -> Iterator[str]:
+    if structure.bridge.analysis.is_solid:
+        yield from _solid(structure)
+    elif isinstance(structure.deck, PlateDeck):
+        yield from _plate(structure.deck)
+    else:
+        yield "The deck is a simply supported Timoshenko beam with torsion, uncracked, bearing along its whole width."
+        yield "Plane sections stay plane and the section keeps its shape."
+    if not structure.bridge.analysis.is_solid:
+        yield "This model rests on a rigid line under the whole width of each end face, whatever [bearings] gives."
+    if structure.bridge.analysis.model != "beam":
+        yield "Stresses across the width are nominal ones, linear over each wall or bond, without the peak at a notch."
+        yield "A bond between beads is as strong in tension as in shear. No test or code rule confirms that."
 
 
 def _loads(structure: Structure) -> Iterator[str]:
@@ -60,15 +88,10 @@ def _anchorage(structure: Structure) -> Iterator[str]:
         yield f"Each tendon has a rigid steel plate of {plate} square, or its share of one, on the printed walls."
 
 
-def assumptions(structure: Structure, *, checks_lifting: bool) -> Iterator[str]:
+def assumptions(structure: Structure) -> Iterator[str]:
     """Yield what the calculation takes for granted."""
     bridge = structure.bridge
-    if isinstance(structure.deck, PlateDeck):
-        yield from _plate(structure.deck)
-    else:
-        yield "The deck is a simply supported Timoshenko beam with torsion, uncracked, bearing along its whole width."
-        yield "Plane sections stay plane and the section keeps its shape."
-    yield "This model rests on a rigid line under the whole width of each end face, whatever [bearings] gives."
+    yield from _model(structure)
     yield from _anchorage(structure)
     yield "Beads that touch are bonded along that line."
     yield f"Load factors follow {FOOTBRIDGE[bridge.code.annex].source} for {bridge.code.consequence_class}."
@@ -80,11 +103,26 @@ def assumptions(structure: Structure, *, checks_lifting: bool) -> Iterator[str]:
     yield "Every station is checked as if it were a joint, with no tensile strength in service and no cohesion."
     yield "Friction, the bond between beads, the vehicle and the printer's limits are assumptions unless you set them."
     yield from _loads(structure)
-    if checks_lifting:
+    if bridge.analysis.model != "beam":
         yield f"A segment is lifted in {structure.resolved.slings} slings on a spreader that loads them evenly."
 
 
-def not_checked(structure: Structure, *, checks_lifting: bool) -> Iterator[str]:
+def _beyond_screening(structure: Structure) -> Iterator[str]:
+    """What only the solid checks."""
+    bridge = structure.bridge
+    if isinstance(structure.deck, PlateDeck):
+        yield "The deck's bending under a wheel together with the cells' distortion: each is checked by itself."
+        yield "Shear along a bond together with the tension and shear across it: each is checked by itself."
+    else:
+        yield "Bending across the width, distortion of the cells, and shear in the bonds as the prestress spreads."
+    yield "The cells' local bending and crushing over the bearings and round the anchors, which can govern by far."
+    if bridge.bearings.kind == "pads":
+        yield "The stresses that pads cause in the printed walls, since this model bears along its whole width."
+    if bridge.parapet:
+        yield "The local bending of the edge cells under the parapets."
+
+
+def not_checked(structure: Structure) -> Iterator[str]:
     """Yield what the engineer must still verify by other means."""
     bridge, loads = structure.bridge, structure.bridge.loads
     if bridge.end_blocks:
@@ -92,27 +130,17 @@ def not_checked(structure: Structure, *, checks_lifting: bool) -> Iterator[str]:
     else:
         yield "The steel anchor plates themselves, and splitting of the unreinforced walls behind them."
         yield "The deck under a wheel at its free ends, where the load spreads one way only. End blocks support it."
-    if isinstance(structure.deck, PlateDeck):
-        yield "The deck's bending under a wheel together with the cells' distortion: each is checked by itself."
-        yield "Shear along a bond together with the tension and shear across it: each is checked by itself."
-        if not bridge.end_blocks:
-            yield (
-                "The cells' local bending over the bearings and round the anchors. Within one height of the ends, "
-                "their stresses can be about twice those of the checks across the width. Add end blocks."
-            )
-    else:
-        yield "Bending across the width, distortion of the cells, and shear in the bonds as the prestress spreads."
-    yield "The bearings themselves, the abutments, and crushing of the webs over a bearing."
-    if bridge.bearings.kind == "pads":
-        yield "The stresses that pads cause in the printed walls, since this model bears along its whole width."
+    if not bridge.analysis.is_solid:
+        yield from _beyond_screening(structure)
+    yield "The bearings themselves, and the abutments."
     if bridge.parapet:
-        yield "The parapets themselves, their fixings, and the local bending of the edge cells under them."
+        yield "The parapets themselves and their fixings."
     else:
         yield "Parapets and the load on their rails: the design file has no [parapet]."
     yield "Temperature differences, restrained shrinkage, fatigue, impact, fire and the loss of a tendon."
     yield "Frost, de-icing salt and the tendons' protection against corrosion."
     yield "Stability of the fresh concrete during printing, transport, and hoisting the assembled bridge."
-    if checks_lifting:
+    if bridge.analysis.model != "beam":
         yield "Turning a segment over, and the local pressure of the slings."
     else:
         yield "Lifting a segment."
@@ -142,6 +170,20 @@ def _drawn_path(structure: Structure, drawn: Floats) -> Iterator[str]:
         yield f"The beads overlap, so the printer lays {surplus:.0%} more concrete than the loads and quantities count."
 
 
+def _screening(structure: Structure) -> Iterator[str]:
+    height, width = outline.heights(structure.form.corners).max(), structure.deck.width.max()
+    if isinstance(structure.deck, PlateDeck):
+        yield "A plate misses the stresses at the ends. Leave out analysis.model to check the solid."
+        if width < NARROW * height:
+            yield f"The deck is under {NARROW:g} times as wide as it is high, which a plate models only roughly."
+        return
+    yield "A beam does not check the cells across the width. Leave out analysis.model to check the solid."
+    if width > structure.bridge.geometry.span:
+        yield "The deck is wider than its span, so it does not act as one beam under uneven load."
+    if (angle := skew(structure.deck)) > SQUARE:
+        yield f"A beam model does not show how a skew of {show(angle, 'rad', 3)} draws shear to the obtuse corners."
+
+
 def warnings(structure: Structure) -> Iterator[str]:
     bridge, geometry = structure.bridge, structure.bridge.geometry
     unused = [key for key in ("width", "height", "end_width", "end_height") if getattr(geometry, key) is not None]
@@ -159,23 +201,11 @@ def warnings(structure: Structure) -> Iterator[str]:
             f"A finish of {show(bridge.loads.finish_thickness, 'm')} that spreads a wheel's load weighs at least "
             f"{show(least, 'N/m2', 3)}. Raise loads.finish, or lower loads.finish_thickness."
         )
-    height, width = outline.heights(structure.form.corners).max(), structure.deck.width.max()
-    if geometry.span < MIN_SLENDERNESS * height:
+    if geometry.span < MIN_SLENDERNESS * outline.heights(structure.form.corners).max():
         yield f"The span is under {MIN_SLENDERNESS:g} times the height, so beam theory gives only rough stresses."
-    if isinstance(structure.deck, PlateDeck):
-        if structure.uneven and bridge.analysis.model == "auto":
-            yield (
-                "The tendons press the ends unevenly for this height, so the deck is checked as a plate. If the "
-                "bonds or the cells across the width fail, try counts that spread each row evenly over the voids."
-            )
-        if width < NARROW * height:
-            yield f"The deck is under {NARROW:g} times as wide as it is high, which a plate models only roughly."
-    else:
-        odds = "With tendons as uneven as these, they mostly fail" if structure.uneven else "They can govern"
-        yield f'A beam does not check the cells across the width. {odds}: confirm with analysis.model = "plate".'
-        if width > geometry.span:
-            yield "The deck is wider than its span, so it does not act as one beam under uneven load."
-        if (angle := skew(structure.deck)) > SQUARE:
-            yield f"A beam model does not show how a skew of {show(angle, 'rad', 3)} draws shear to the obtuse corners."
+    if not bridge.analysis.is_solid:
+        yield from _screening(structure)
+    elif not bridge.end_blocks:
+        yield "Without [end_blocks] the printed walls take the anchors and the bearings, which they seldom can."
     if structure.resolved.initial_force > 0.8 * bridge.tendons.f_pk * bridge.tendons.area:
         yield "The tendon stress is above 0.8 f_pk, outside the range of the relaxation formula."

@@ -140,6 +140,15 @@ class Strips(Solved):
         right, left = self._by_place(rise[..., 0]), self._by_place(rise[..., -1])
         return -(right + left) / 2, (left - right) / self.width
 
+    def seat_reactions(self) -> Floats | None:
+        return self.response.edge_reactions[..., 2].reshape(-1, 2, self.summed.deck.strips)
+
+    def reactions(self) -> Floats:
+        deck = self.summed.deck
+        edges = self.response.edge_reactions.reshape(-1, 2, deck.strips, 6)
+        moment = edges[..., 3] + edges[..., 2] * (deck.edges[[0, -1], 1:] + deck.edges[[0, -1], :-1]) / 2
+        return np.stack([self.response.reactions[..., 1], edges[..., 2].sum(axis=-1), moment.sum(axis=-1)], axis=-1)
+
     @property
     def shear_by_case(self) -> Floats:
         """(cases, places): `v_z` of the `Effects`."""

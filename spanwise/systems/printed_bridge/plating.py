@@ -27,7 +27,7 @@ from spanwise.analysis.model import (
 from spanwise.analysis.section import SectionProperties
 from spanwise.core.arrays import Floats, Ints, Point
 from spanwise.geometry import outline
-from spanwise.systems.printed_bridge import actions, evenness
+from spanwise.systems.printed_bridge import actions, tendon_rows
 from spanwise.systems.printed_bridge.form import Form, edge_lengths
 from spanwise.systems.printed_bridge.loading import Deck, middles
 from spanwise.systems.printed_bridge.stations import REMEMBERED, Sections
@@ -241,8 +241,8 @@ class PlateDeck(Deck):
         width, bounds = float(self.width[end]), np.linspace(-0.5, 0.5, self.strips + 1)
         at = (anchors[:, 1] - self.points[end, 1] - self.centre[end]) / width
         first, loads = (len(self.cuts) - 2) * self.strips if end else 0, []
-        for row in evenness.rows(self.form):
-            shares = np.diff(evenness.pressed(at[row], bounds), axis=1)
+        for row in tendon_rows.rows(self.form):
+            shares = np.diff(tendon_rows.pressed(at[row], bounds), axis=1)
             shares = self._shifted(shares / shares.sum(axis=1, keepdims=True), at[row])
             lines = (shares.T @ forces[row] * self.strips / width).round(6).tolist()
             level = np.average(anchors[row, 2], weights=forces[row, 0]) - self.points[end, 2]

@@ -24,12 +24,9 @@ def _box(
 
 
 def _stress(solved: Solved, effects: Effects, offset: Floats) -> Floats:
-    section = solved.section
     y, z = offset * solved.structure.sections.squash
-    cos, sin = np.cos(section.tilt), np.sin(section.tilt)
-    m_1, m_2 = effects.m_y * cos + effects.m_z * sin, effects.m_z * cos - effects.m_y * sin
-    bending = m_2 * (y * cos + z * sin) / section.i_2 - m_1 * (z * cos - y * sin) / section.i_1
-    return np.asarray(bending - effects.n / section.area)
+    mean, along_y, along_z = solved.plane_stress(effects)[..., None]
+    return np.asarray(mean + along_y * y + along_z * z)
 
 
 def probes(solved: Solved) -> Iterator[Probe]:

@@ -12,7 +12,6 @@ from spanwise.core.arrays import Floats
 from spanwise.core.display import show
 from spanwise.core.errors import SpanwiseError
 from spanwise.core.units import GRAVITY
-from spanwise.systems.printed_bridge import evenness
 from spanwise.systems.printed_bridge.actions import EDGES, Case, clear_width, load_cases
 from spanwise.systems.printed_bridge.bearings import Bearing, bearings
 from spanwise.systems.printed_bridge.combinations import combinations
@@ -37,8 +36,6 @@ class Structure:
     deck: Deck
     losses: Losses
     model: Model
-    uneven: bool
-    """Whether the tendons press the ends too unevenly for a beam."""
     cases: tuple[Case, ...]
     """What physically happens in each of the model's load cases, in the same order."""
     bearings: tuple[Bearing, Bearing]
@@ -98,10 +95,12 @@ def skew(deck: Deck) -> float:
     return math.atan2(abs(last - first), deck.form.x[-1])
 
 
-def _deck(bridge: Bridge, shape: Form, uneven: bool) -> Deck:
-    beam, wanted = Deck(shape, sections(shape)), bridge.analysis.model
-    needs_plate = skew(beam) > SQUARE or beam.width.max() > bridge.geometry.span or uneven
-    return PlateDeck(shape, beam.sections) if wanted == "plate" or (wanted == "auto" and needs_plate) else beam
+def _deck(bridge: Bridge, shape: Form) -> Deck:
+    """The model for screening and for export. A solid is exported as a plate only where a beam would mislead."""
+    beam = Deck(shape, sections(shape))
+    needs_plate = skew(beam) > SQUARE or beam.width.max() > bridge.geometry.span
+    is_plate = needs_plate if bridge.analysis.is_solid else bridge.analysis.model == "plate"
+    return PlateDeck(shape, beam.sections) if is_plate else beam
 
 
 def design(bridge: Bridge) -> Structure:
@@ -109,8 +108,7 @@ def design(bridge: Bridge) -> Structure:
     shape = form(bridge, resolved)
     supports = bearings(bridge, shape)
     clear = clear_width(bridge, shape)
-    uneven = evenness.is_uneven(shape, resolved.initial_force, resolved.strengths.f_ctk, bridge.concrete.bead_bond)
-    deck = _deck(bridge, shape, uneven)
+    deck = _deck(bridge, shape)
     forces = _losses(bridge, resolved, deck)
     cases = load_cases(bridge, resolved, shape, forces)
     model = replace(
@@ -118,4 +116,4 @@ def design(bridge: Bridge) -> Structure:
         load_cases=tuple(deck.load_case(case) for case in cases),
         combinations=combinations(bridge, resolved, cases),
     )
-    return Structure(bridge, resolved, shape, deck.sections, deck, forces, model, uneven, cases, supports, clear)
+    return Structure(bridge, resolved, shape, deck.sections, deck, forces, model, cases, supports, clear)

@@ -61,6 +61,11 @@ def fibre_stress(solved: Solved, sheet: Sheet, state: LimitState, sign: int) -> 
         formula, stress = f"{formula} + M_z * y / I_z", stress + m_z * (sign * section.fibre_y / section.i_2)
     if sign < 0:
         formula = formula.replace("(M_y", "(-M_y").replace("+ M_z", "- M_z")
+    if surplus := solved.surplus(state):
+        by_corner = np.repeat(surplus.tension if sign > 0 else surplus.compression, 2, axis=-1)
+        note = "the most that the solid adds to a plane section in this flange, under any sum of this envelope"
+        formula = f"{formula} + Δσ"
+        stress = stress + sheet.given("Δσ", by_corner[effects.sums.origin], "Pa", note)
     return σ_n, sheet.let("σ_M", formula, stress, "Pa", f"{'tension' if sign > 0 else 'compression'} from bending")
 
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from spanwise.analysis.check import Check
 from spanwise.analysis.deflection import deflection_limit
+from spanwise.analysis.model import LimitState
 from spanwise.analysis.sheet import Sheet
 from spanwise.core.arrays import Floats
 from spanwise.geometry import outline
 from spanwise.systems.printed_bridge.effects import Solved
-from spanwise.systems.printed_bridge.plate_effects import Strips
 
 DEEP_BEAM = 3
 """Span over height, below which a member is a deep beam, whose sections do not stay plane."""
@@ -18,11 +18,16 @@ DEEP_BEAM = 3
 
 def _deflection(solved: Solved) -> Check:
     bridge, sheet = solved.structure.bridge, solved.sheet("frequent", (", sagging", ", hogging"))
-    now, lasting, direction = solved.effects["frequent"], solved.effects["quasi-permanent"], np.array([1.0, -1.0])
     half = solved.width[:, None] / 2
-    short = sheet.given("w_fr", now.sag * direction + np.abs(now.twist) * half, "m", "at the edge, frequent load")
+
+    def furthest(state: LimitState) -> Floats:
+        effects, surplus = solved.effects[state], solved.surplus(state)
+        at_edge = effects.sag * np.array([1.0, -1.0]) + np.abs(effects.twist) * half
+        return np.asarray(at_edge + surplus.sag[effects.sums.origin] if surplus else at_edge)
+
+    short = sheet.given("w_fr", furthest("frequent"), "m", "at the worst point across the deck, frequent load")
     # Creep that would help has not yet happened in a new bridge.
-    slow = np.maximum((lasting.sag * direction + np.abs(lasting.twist) * half).max(axis=0), 0)
+    slow = np.maximum(furthest("quasi-permanent").max(axis=0), 0)
     sheet.given("w_qp", slow, "m", "the same under the worst quasi-permanent load; 0 if it helps")
     creep = sheet.given("φ", bridge.concrete.creep, "", "creep coefficient")
     sheet.let("w", "w_fr + φ * w_qp", short + creep * slow, "m")
@@ -39,21 +44,10 @@ def _frequency(solved: Solved) -> Check:
     return sheet.check("frequency", "First natural frequency", "EN 1990 A2.4.3.2", "f_min", "f_1")
 
 
-def reactions(solved: Solved) -> Floats:
-    """(cases, 2, 3): at each end the force along y and along z, and the moment about x at the centroid."""
-    response = solved.response
-    if not isinstance(solved, Strips):
-        return response.reactions[..., 1:4]
-    edges, deck = response.edge_reactions, solved.summed.deck
-    edges = edges.reshape(len(edges), 2, deck.strips, 6)
-    moment = edges[..., 3] + edges[..., 2] * (deck.edges[[0, -1], 1:] + deck.edges[[0, -1], :-1]) / 2
-    return np.stack([response.reactions[..., 1], edges[..., 2].sum(axis=-1), moment.sum(axis=-1)], axis=-1)
-
-
-def _strip_bearings(solved: Strips) -> Check:
-    sums, x, count = solved.effects["ultimate"].sums, solved.structure.form.x, solved.summed.deck.strips
+def _strip_bearings(solved: Solved, by_case: Floats) -> Check:
+    sums, x, count = solved.effects["ultimate"].sums, solved.structure.form.x, by_case.shape[-1]
     sheet = Sheet(lambda end, strip: f"support at x = {x[-end]:.3f} m, strip {strip + 1} of {count}", sums)
-    forces = sums.of(solved.response.edge_reactions[..., 2]).reshape(-1, 2, count)
+    forces = sums.of(by_case)
     sheet.given("R_s", forces, "N", "reaction under the strip")
     mean = sheet.given("R_m", forces.mean(axis=-1, keepdims=True), "N", "mean reaction of the strips at this support")
     sheet.let("ΔR", "R_m - R_s", mean - forces, "N", "the strip lifts when this reaches R_m")
@@ -64,7 +58,7 @@ def _bearings(solved: Solved) -> Check:
     """The model clamps each end against twist, which a bearing can do only while it is pressed along its length."""
     sums, structure = solved.effects["ultimate"].sums, solved.structure
     sheet = Sheet(lambda end: f"support at x = {structure.form.x[-end]:.3f} m", sums)
-    sideways, upward, turning = sums.of(reactions(solved)).transpose(2, 0, 1)
+    sideways, upward, turning = sums.of(solved.reactions()).transpose(2, 0, 1)
     soffit = structure.form.corners[[0, -1], :2]
     aside, up = (structure.sections.centroid[[0, -1]] - soffit.mean(axis=1)).T
     force = sheet.given("R", upward, "N", "reaction")
@@ -85,5 +79,5 @@ def _slenderness(solved: Solved) -> Check:
 
 def checks(solved: Solved) -> Iterator[Check]:
     yield from (_deflection(solved), _frequency(solved), _bearings(solved), _slenderness(solved))
-    if isinstance(solved, Strips):
-        yield _strip_bearings(solved)
+    if (by_case := solved.seat_reactions()) is not None:
+        yield _strip_bearings(solved, by_case)

@@ -1,0 +1,1 @@
+"""A linear elastic solid model of a printed deck: quadratic triangles in the section, times splines along the span."""

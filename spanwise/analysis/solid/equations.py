@@ -1,0 +1,107 @@
+"""Gather the stiffness of a solid, and solve for its displacements.
+
+All the unknowns of one node of the printed section form one dense group. Thin walls couple few such groups, which is
+what makes the factorisation quick.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array, hstack
+
+from spanwise.analysis.solid.body import Solid
+from spanwise.analysis.solid.cholesky import Factor
+from spanwise.analysis.solid.elimination import Plan, plan
+from spanwise.analysis.solid.stiffness import Stiffness, stiffness
+from spanwise.analysis.solid.unknowns import Unknowns, unknowns
+from spanwise.core import limits
+from spanwise.core.arrays import Floats, Ints
+from spanwise.core.errors import SpanwiseError
+
+_PAIRS_AT_A_TIME = 300
+"""So few that their entries stay in the processor's cache."""
+
+
+def require_room(size: float) -> None:
+    """Refuse a model that needs `size` bytes, if that is past the limit."""
+    if size > limits.SOLID_BYTES:
+        raise SpanwiseError(
+            f"the solid model of this bridge needs over {size / 1e9:.1f} GB, and the limit is "
+            f"{limits.SOLID_BYTES / 1e9:g} GB",
+            'Use fewer loops, a wider bead or a smaller deck. analysis.model = "plate" can screen it, not confirm it.',
+            key="geometry",
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class _System:
+    """The stiffness of the `printed` body's inner splines, and all `other` stiffness among the freedoms."""
+
+    printed: Stiffness
+    other: csr_array
+
+    def plan(self, problem: Unknowns) -> Plan:
+        groups = problem.groups
+        members = abs(problem.spread) @ csr_array((np.ones(len(groups)), (np.arange(len(groups)), groups)))
+        links = coo_array(members.T.tocsr() @ (abs(self.other) @ members))
+        return plan(np.bincount(groups), *np.hstack([links.coords, self.printed.nodes]))
+
+    def _add_printed(self, factor: Factor, fold: Floats) -> None:
+        near, far = fold[self.printed.splines]
+        count = 3 * fold.shape[2]
+        # From the entries of a block of splines to those of a block of unknowns.
+        pair, axis, other_axis, row, column = np.nonzero(near[:, :, None, :, None] * far[:, None, :, None, :])
+        entries, entry = np.unique((3 * row + axis) * count + 3 * column + other_axis, return_inverse=True)
+        weights = near[pair, axis, row] * far[pair, other_axis, column]
+        folding = csr_array((weights, (9 * pair + 3 * axis + other_axis, entry)), (9 * len(near), len(entries)))
+        rows, columns = np.divmod(entries, count)
+
+        first, second = factor.plan.ranks[self.printed.nodes]
+        starts, steps = factor.places(np.maximum(first, second), np.minimum(first, second))
+        for down, across, pairs in ((rows, columns, first >= second), (columns, rows, first < second)):
+            for some in np.array_split(np.flatnonzero(pairs), 1 + len(pairs) // (2 * _PAIRS_AT_A_TIME)):
+                places = np.multiply.outer(steps[some], down) + across
+                places += starts[some, None]
+                factor.values[places] = self.printed.values[some].reshape(len(some), folding.shape[0]) @ folding
+
+    def factorise(self, factor: Factor, problem: Unknowns) -> Ints:
+        """Fill and factorise the empty `factor`, and return the place of each unknown in its order."""
+        self._add_printed(factor, problem.fold)
+        groups, spread = problem.groups, problem.spread
+        ranks = factor.plan.ranks[groups]
+        within = np.arange(len(groups)) - np.searchsorted(groups, groups)
+        # In the plane of symmetry some unknowns move nothing. They only need a pivot.
+        idle = np.flatnonzero(abs(spread).sum(axis=0) == 0)
+        other = coo_array(spread.T.tocsr() @ (self.other @ spread))
+        is_lower = ranks[other.row] >= ranks[other.col]
+        rows, columns = np.append(other.row[is_lower], idle), np.append(other.col[is_lower], idle)
+        starts, steps = factor.places(ranks[rows], ranks[columns])
+        values = np.append(other.data[is_lower], np.ones(len(idle)))
+        factor.values[starts + within[rows] * steps + within[columns]] += values
+        factor.factorise()
+        return np.asarray(factor.plan.starts[ranks] + within)
+
+
+def displacements(solid: Solid, springs: csr_array, loads: csr_array) -> Floats:
+    """Return the displacements (freedoms, cases) under `loads` (cases, freedoms), on supports with these `springs`."""
+    results = 3 * 8 * solid.size * loads.shape[0]
+    require_room(results)
+    problems, printed = unknowns(solid, springs), stiffness(solid.printed)
+    is_tied = np.isin(printed.splines, [0, solid.printed.splines.count - 1] if solid.blocks else []).sum(axis=0) > 0
+    other = springs + printed.as_sparse(is_tied, solid.size)
+    for block in map(stiffness, solid.blocks):
+        other += block.as_sparse(np.ones(block.splines.shape[1], bool), solid.size)
+    system = _System(printed, other)
+    found = system.plan(problems[0])
+    require_room(8 * found.entries + results / 3)
+
+    factor, spreads = Factor(found, np.empty(found.entries)), []
+    solved = np.empty((len(problems), len(problems[0].groups), loads.shape[0]))
+    for problem, moves in zip(problems, solved, strict=True):
+        factor.values.fill(0)
+        spreads.append(problem.spread[:, np.argsort(system.factorise(factor, problem))])
+        (loads @ spreads[-1]).T.tocsr().toarray(out=moves)
+        factor.solve(moves)
+    # The factor is by far the largest array, and must go before the next ones come.
+    del factor, system, printed
+    return np.asarray(hstack(spreads, format="csr") @ solved.reshape(-1, loads.shape[0]))

@@ -1,0 +1,80 @@
+"""Solve the bridge's solid, and sum its loads and reactions into the forces on each section."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from spanwise.analysis.solid.loads import Forces
+from spanwise.analysis.solid.model import Fineness, SolidModel
+from spanwise.analysis.solid.solution import Solution, solve
+from spanwise.analysis.solid.supports import Seat, Supports, supports
+from spanwise.core.arrays import Floats
+from spanwise.systems.printed_bridge import actions
+from spanwise.systems.printed_bridge.solid.loading import SolidLoading
+from spanwise.systems.printed_bridge.solid.meshing import bodies, seats
+from spanwise.systems.printed_bridge.structure import Structure
+
+
+@dataclass(frozen=True, eq=False)
+class Analysed:
+    """`loads_before` (cases, stations, 2, 6) is the resultant about the origin of all loads before each station.
+
+    On its third axis, a wheel on the station counts as beyond it, and then as before it.
+    """
+
+    structure: Structure
+    seats: tuple[Seat, ...]
+    supports: Supports
+    solution: Solution
+    loads_before: Floats
+
+    @cached_property
+    def end_reactions(self) -> Floats:
+        """(cases, 2, 6): the resultant about the origin of the bearings at each end."""
+        forces = self.solution.reactions
+        both = np.concatenate([forces, np.cross(self.supports.points, forces)], axis=-1)
+        return np.asarray((self.supports.ends == np.arange(2)[:, None]) @ both)
+
+    @cached_property
+    def seat_reactions(self) -> Floats:
+        """(cases, seats), upward."""
+        return np.asarray(self.solution.reactions[..., 2] @ (self.supports.seats[:, None] == range(len(self.seats))))
+
+
+def _weights(structure: Structure) -> tuple[str, ...]:
+    return tuple(case.name for case in structure.cases if case.action in ("self-weight", "permanent"))
+
+
+def solid_model(structure: Structure, fineness: Fineness) -> SolidModel:
+    """Return the solid with its bearings and loads, unsolved."""
+    solid = bodies(structure, fineness)
+    return SolidModel(
+        supports(solid, seats(structure, solid)), SolidLoading(structure, solid).case, _weights(structure)
+    )
+
+
+def _before(stations: Floats, load: actions.PhysicalLoad, pieces: list[Forces]) -> Floats:
+    """One load's part of `Analysed.loads_before`. A wheel counts as a point, which gives the greater shear force."""
+    x = np.concatenate([forces.x for forces in pieces])
+    if isinstance(load, actions.Wheel):
+        x = np.full(len(x), load.x)
+    bounds = np.clip(stations[:, None] + np.array([-1e-7, 1e-7]), 1e-7, stations[-1] - 1e-7)
+    return np.asarray((x < bounds[..., None]) @ np.concatenate([forces.resultants for forces in pieces]))
+
+
+def analyse(structure: Structure, fineness: Fineness) -> Analysed:
+    """Return the solid's response to every load case."""
+    solid = bodies(structure, fineness)
+    resting, loading = seats(structure, solid), SolidLoading(structure, solid)
+    before = np.zeros((len(structure.cases), len(structure.form.x), 2, 6))
+    cases: dict[str, list[Forces]] = {}
+    for number, case in enumerate(structure.cases):
+        cases[case.name] = []
+        for load in case.loads:
+            pieces = loading.forces(load)
+            cases[case.name] += pieces
+            before[number] += _before(structure.form.x, load, pieces)
+    bed = supports(solid, resting)
+    solution = solve(bed, list(cases.values()), [forces for name in _weights(structure) for forces in cases[name]])
+    return Analysed(structure, tuple(resting), bed, solution, before)

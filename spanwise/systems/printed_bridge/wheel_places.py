@@ -1,0 +1,29 @@
+"""Where the solid model has wheels besides those along the edges. Only a solid feels which wall a wheel stands on."""
+
+import numpy as np
+
+from spanwise.core.arrays import Floats
+from spanwise.geometry.shapes import between
+from spanwise.systems.printed_bridge.form import Form
+from spanwise.systems.printed_bridge.inputs import Bridge
+
+NEAR_AN_EDGE = 3
+"""How many half loops from each edge are tried near the ends."""
+
+
+def wheel_inset(bridge: Bridge) -> float:
+    """Return how far from each end of the printed part a wheel stands, to add its stress to that of the end."""
+    printed = bridge.geometry.span - 2 * (bridge.end_blocks.length if bridge.end_blocks else 0.0)
+    return min(4 * bridge.print.filament_width, printed / 4)
+
+
+def lines_across(bridge: Bridge, form: Form) -> tuple[float, float, float]:
+    """Return the x of the three lines on which wheels move across the deck: near each end, and at mid-span."""
+    start, end = form.x[form.joints[[0, -1]]].tolist()
+    return start + wheel_inset(bridge), (start + end) / 2, end - wheel_inset(bridge)
+
+
+def half_loops(form: Form, x: float, loops: int) -> Floats:
+    """Return the y of the middle of each loop and of each joint between two, on the deck at `x`."""
+    left, right = between(form.x, form.corners, x)[2:, 0]
+    return np.linspace(right, left, 2 * loops + 1)[1:-1]
