@@ -125,6 +125,7 @@ class Comparison:
     """One figure from our solver and from another, in the SI `unit`.
 
     The difference is relative to ours, or to `scale` if that is larger, so that a figure near zero can be compared.
+    If the scale `is_limit`, it is a check's resistance, and the difference is relative to that alone.
     """
 
     id: str
@@ -133,10 +134,17 @@ class Comparison:
     solver: float
     unit: str
     scale: float = 0.0
+    is_limit: bool = False
 
     @property
     def difference(self) -> float:
-        return (self.solver - self.own) / (max(abs(self.own), self.scale) or abs(self.solver) or 1.0)
+        size = self.scale if self.is_limit else max(abs(self.own), self.scale)
+        return (self.solver - self.own) / (size or abs(self.solver) or 1.0)
+
+    @property
+    def exceeds_limit(self) -> bool:
+        """Whether the other solver fails a check that holds on ours."""
+        return self.is_limit and self.own <= self.scale < self.solver
 
     @property
     def ok(self) -> bool:
@@ -168,7 +176,14 @@ class Verification:
         small = [
             f"Our {row.id} is small, so its difference is relative to {show(row.scale, row.unit)}."
             for row in self.comparisons
-            if abs(row.own) < row.scale
+            if abs(row.own) < row.scale and not row.is_limit
+        ]
+        if limited := [row.id for row in self.comparisons if row.is_limit]:
+            small.append(f"The differences of {', '.join(limited)} are relative to each check's resistance.")
+        small += [
+            f"On the stresses of {self.program}, {row.id} would fail, at {row.solver / row.scale:.3f}."
+            for row in self.comparisons
+            if row.exceeds_limit
         ]
         own = [f"On our own forces these checks fail: {', '.join(self.failing_on_own)}."] if self.failing_on_own else []
         return (*self.notes, *small, *own)

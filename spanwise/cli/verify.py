@@ -55,7 +55,7 @@ def verify(
     results: Results = None,
     template: Template = None,
     executable: Executable = None,
-    timeout: Timeout = "10min",
+    timeout: Timeout = "30min",
     folder: Folder = Path("out"),
     changes: Overrides = None,
     as_json: Json = False,

@@ -7,16 +7,17 @@ from pathlib import Path
 
 import numpy as np
 
+from spanwise.analysis.solid.model import SolidRecord
 from spanwise.core import limits
 from spanwise.core.errors import SpanwiseError
 from spanwise.core.staging import staged
 from spanwise.core.text import one_line
-from spanwise.exporters.inp import meshed, obstacle
+from spanwise.exporters.inp import meshed, obstacle, solid_job
 from spanwise.exporters.inp.constraints import Bearing
 from spanwise.exporters.inp.keywords import Deck
 from spanwise.exporters.inp.steps import LoadStep
 from spanwise.result import Comparison, Result, Verification
-from spanwise.verification import process
+from spanwise.verification import process, solid_results
 from spanwise.verification.calculix_results import Printed, read
 
 _HOW_TO_GET = """Install it and put it on the PATH, or give it with --executable.
@@ -90,8 +91,27 @@ def _comparisons(result: Result, readings: Sequence[float], printed: Printed) ->
     yield Comparison("first-frequency", "First natural frequency", own, found, "Hz")
 
 
+def _verify_solid(name: str, record: SolidRecord, path: Path, program: Path, timeout: float) -> Verification:
+    job = solid_job.prepare(name, record, refined=True)
+    printed, version = _solve(len(job.steps), job.deck, program, path, timeout)
+    notes = (
+        f"The real geometry, as {job.description}: twice our triangles in the section, and twice our unknowns along "
+        "the span. It has the same bearings, anchors and loads.",
+        "Each check across the width is the worst cut of the whole bridge, under the combination that governs it here.",
+        "The geometry, the loads and the elastic constants are ours, so this does not test them. Nor does it test the "
+        "resistances.",
+    )
+    frequency = Comparison(
+        "first-frequency", "First natural frequency", record.frequency, printed.frequencies[0].item(), "Hz"
+    )
+    comparisons = (*solid_results.comparisons(job, record, printed.steps), frequency)
+    return Verification("calculix", f"CalculiX {version}".strip(), comparisons, notes)
+
+
 def verify(result: Result, path: Path, program: Path, timeout: float, refinements: int = 0) -> Verification:
     """The deck is written to `path`, whose name must be plain. The log and the results stay beside it."""
+    if result.solid:
+        return _verify_solid(result.name, result.solid, path, program, timeout)
     if cause := obstacle(result):
         fix = "Check it with --solver scia, or with the SAF file in another program."
         raise SpanwiseError(f"CalculiX cannot verify this design: {cause}", fix)

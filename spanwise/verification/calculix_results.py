@@ -1,5 +1,6 @@
 """Read the tables that CalculiX prints in its .dat file. Anything missing or out of place raises `ValueError`."""
 
+import io
 import math
 import re
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ _HEADING = re.compile(r"^ *(?:displacements|forces|stresses) \(.*\) for set (\S+
 _MODES = re.compile(r"E I G E N V A L U E   O U T P U T(.*?)P A R T I C I P A T I O N", re.DOTALL)
 _NUMBER = re.compile(r"-?\d\.\d+(?:E[-+]\d\d+|[-+]\d{3})")
 _STEP = re.compile(r"^ *(?:S T E P|INCREMENT) .*$", re.MULTILINE)
+_LARGE = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +38,24 @@ def _number(text: str) -> float:
     return value
 
 
+def _plain_table(text: str, columns: int) -> Floats | None:
+    """A solid's table has a million rows, which numpy reads quickly if they hold nothing unusual."""
+    try:
+        table = np.loadtxt(io.StringIO(text), usecols=range(columns), ndmin=2, comments=None)
+    except ValueError:
+        return None
+    return table if np.isfinite(table).all() else None
+
+
 def _table(text: str, name: str, deck: Deck) -> Floats:
-    rows = [line.split() for line in _STEP.sub("", text).splitlines() if line.strip()]
+    text = _STEP.sub("", text)
     points, keys, columns = (deck.stress_points, 2, 6) if name == "S" else (1, 1, 3)
-    expected = np.repeat(deck.printed[name] + 1, points).astype(str).tolist()
-    if [row[0] for row in rows] != expected or any(len(row) < keys + columns for row in rows):
+    numbers = np.repeat(deck.printed[name] + 1, points)
+    table = _plain_table(text, keys + columns) if len(text) > _LARGE else None
+    if table is not None and np.array_equal(table[:, 0], numbers):
+        return table[:, keys:]
+    rows = [line.split() for line in text.splitlines() if line.strip()]
+    if [row[0] for row in rows] != numbers.astype(str).tolist() or any(len(row) < keys + columns for row in rows):
         raise ValueError(f"the table {name} is incomplete")
     return np.array([[_number(entry) for entry in row[keys : keys + columns]] for row in rows])
 

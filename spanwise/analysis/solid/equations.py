@@ -7,7 +7,7 @@ what makes the factorisation quick.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array, hstack
+from scipy.sparse import bsr_array, coo_array, csr_array, hstack
 
 from spanwise.analysis.solid.body import Solid
 from spanwise.analysis.solid.cholesky import Factor
@@ -38,12 +38,14 @@ class _System:
     """The stiffness of the `printed` body's inner splines, and all `other` stiffness among the freedoms."""
 
     printed: Stiffness
-    other: csr_array
+    other: bsr_array
 
     def plan(self, problem: Unknowns) -> Plan:
-        groups = problem.groups
-        members = abs(problem.spread) @ csr_array((np.ones(len(groups)), (np.arange(len(groups)), groups)))
-        links = coo_array(members.T.tocsr() @ (abs(self.other) @ members))
+        spread, groups = problem.spread.tocoo(), problem.groups
+        shape = (spread.shape[0] // 3, groups[-1] + 1)
+        members = csr_array((np.ones(spread.nnz), (spread.row // 3, groups[spread.col])), shape)
+        pattern = csr_array((np.ones(len(self.other.indices)), self.other.indices, self.other.indptr), shape[:1] * 2)
+        links = coo_array(members.T.tocsr() @ (pattern @ members))
         return plan(np.bincount(groups), *np.hstack([links.coords, self.printed.nodes]))
 
     def _add_printed(self, factor: Factor, fold: Floats) -> None:
@@ -70,28 +72,37 @@ class _System:
         groups, spread = problem.groups, problem.spread
         ranks = factor.plan.ranks[groups]
         within = np.arange(len(groups)) - np.searchsorted(groups, groups)
+        other = spread.T.tobsr((3, 3)) @ (self.other @ spread.tobsr((3, 3)))
+        rows, columns = 3 * np.repeat(np.arange(len(groups) // 3), np.diff(other.indptr)), 3 * other.indices
+        is_lower = ranks[rows] >= ranks[columns]
+        rows, columns = rows[is_lower], columns[is_lower]
+        starts, steps = factor.places(ranks[rows], ranks[columns])
+        starts = (starts + within[columns])[:, None] + steps[:, None] * (within[rows, None] + np.arange(3))
+        factor.values[starts[..., None] + np.arange(3)] += other.data[is_lower]
         # In the plane of symmetry some unknowns move nothing. They only need a pivot.
         idle = np.flatnonzero(abs(spread).sum(axis=0) == 0)
-        other = coo_array(spread.T.tocsr() @ (self.other @ spread))
-        is_lower = ranks[other.row] >= ranks[other.col]
-        rows, columns = np.append(other.row[is_lower], idle), np.append(other.col[is_lower], idle)
-        starts, steps = factor.places(ranks[rows], ranks[columns])
-        values = np.append(other.data[is_lower], np.ones(len(idle)))
-        factor.values[starts + within[rows] * steps + within[columns]] += values
+        starts, steps = factor.places(ranks[idle], ranks[idle])
+        factor.values[starts + within[idle] * (steps + 1)] = 1.0
         factor.factorise()
         return np.asarray(factor.plan.starts[ranks] + within)
+
+
+def _system(solid: Solid, springs: csr_array, is_mirrored: bool) -> _System:
+    """A mirrored solid's far block and its tie would only repeat the near ones, which so count twice."""
+    printed, other = stiffness(solid.printed), springs.tobsr((3, 3))
+    for end, block in enumerate(map(stiffness, solid.blocks[: 1 if is_mirrored else 2])):
+        is_tied = np.logical_or(*(printed.splines == end * (solid.printed.splines.count - 1)))
+        both = printed.as_sparse(is_tied, solid.size) + block.as_sparse(block.splines[0] >= 0, solid.size)
+        other = other + (2 * both if is_mirrored else both)
+    return _System(printed, other)
 
 
 def displacements(solid: Solid, springs: csr_array, loads: csr_array) -> Floats:
     """Return the displacements (freedoms, cases) under `loads` (cases, freedoms), on supports with these `springs`."""
     results = 3 * 8 * solid.size * loads.shape[0]
     require_room(results)
-    problems, printed = unknowns(solid, springs), stiffness(solid.printed)
-    is_tied = np.isin(printed.splines, [0, solid.printed.splines.count - 1] if solid.blocks else []).sum(axis=0) > 0
-    other = springs + printed.as_sparse(is_tied, solid.size)
-    for block in map(stiffness, solid.blocks):
-        other += block.as_sparse(np.ones(block.splines.shape[1], bool), solid.size)
-    system = _System(printed, other)
+    problems = unknowns(solid, springs)
+    system = _system(solid, springs, len(problems) > 1)
     found = system.plan(problems[0])
     require_room(8 * found.entries + results / 3)
 
@@ -103,5 +114,5 @@ def displacements(solid: Solid, springs: csr_array, loads: csr_array) -> Floats:
         (loads @ spreads[-1]).T.tocsr().toarray(out=moves)
         factor.solve(moves)
     # The factor is by far the largest array, and must go before the next ones come.
-    del factor, system, printed
+    del factor, system
     return np.asarray(hstack(spreads, format="csr") @ solved.reshape(-1, loads.shape[0]))

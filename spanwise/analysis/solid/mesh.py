@@ -6,10 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from spanwise.analysis.section.mesh import NEXT, Vectors
-from spanwise.analysis.solid.triangles import NODE_PLACES, SIDES, shapes
+from spanwise.analysis.solid.triangles import SIDES
 from spanwise.core.arrays import Floats, Ints
-
-_QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,17 +71,6 @@ def straight_sided(points: Vectors, triangles: Ints) -> Vectors:
     found[:, : points.shape[1]] = points
     found[:, triangles[:, 3:]] = (points[:, triangles[:, :3]] + points[:, triangles[:, NEXT]]) / 2
     return found
-
-
-def quartered(mesh: SectionMesh) -> SectionMesh:
-    """Return the same shape with every triangle cut in four."""
-    count = mesh.points.shape[1]
-    triangles, middles = with_middles(mesh.triangles[:, _QUARTERS].reshape(-1, 3), count)
-    places = (NODE_PLACES[_QUARTERS] + NODE_PLACES[_QUARTERS[:, NEXT]]).reshape(-1, 3) / 2
-    points = straight_sided(mesh.points, triangles)
-    points[:, triangles[:, 3:].reshape(-1, len(places))] = mesh.points[:, mesh.triangles] @ shapes(places).T
-    cuts = tuple(chained(cut.tolist(), middles) for cut in mesh.cuts)
-    return SectionMesh(mesh.stations, points, triangles, cuts, mesh.bonds)
 
 
 def chained(corners: list[int], middles: dict[tuple[int, int], int]) -> Ints:

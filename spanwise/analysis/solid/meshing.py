@@ -20,9 +20,6 @@ from spanwise.core.errors import SpanwiseError
 from spanwise.geometry.bead import Print
 from spanwise.geometry.shapes import chain
 
-LONGEST_SIDE = 1.5
-"""In beads, along a wall. A longer triangle is too stiff for a wall that bends."""
-
 FLATTEST = 2e-3
 """The least area of a triangle, at any of its Gauss points, over the square of its longest side."""
 
@@ -145,9 +142,9 @@ def _is_sound(mesh: SectionMesh, printed: Print) -> bool:
     return bool(is_whole and (areas.min(axis=-1) > FLATTEST * longest**2).all())
 
 
-def _attempt(printed: Print, station: int, longest: float, curved: bool) -> SectionMesh | None:
+def _attempt(printed: Print, station: int, curved: bool) -> SectionMesh | None:
     lines = _Lines(printed, station)
-    wanted = rungs(printed.toolpath, lines.vertices[:, lines.bonds.ravel()], longest, station)
+    wanted = rungs(printed.toolpath, lines.vertices[:, lines.bonds.ravel()], station)
     rung_ends = lines.place(wanted.reshape(len(wanted), -1)).reshape(-1, 2)
     points = np.column_stack(lines.points)
     bonds = lines.bond_chains()
@@ -184,12 +181,12 @@ def _attempt(printed: Print, station: int, longest: float, curved: bool) -> Sect
 
 
 def printed_mesh(printed: Print) -> SectionMesh:
-    """Return one mesh for all the stations of a print, or raise a `SpanwiseError` if it would be too poor to trust."""
+    """Return a coarse mesh for all stations of a print, or raise a `SpanwiseError` if it would be too poor to trust."""
     body = printed.body
     distinct = sorted(np.unique(body.repeats).tolist(), key=lambda at: body.profile(float(body.stations[at])).area)
     for curved in (True, False):
         for station in dict.fromkeys([distinct[len(distinct) // 2], distinct[0], distinct[-1]]):
-            if mesh := _attempt(printed, station, LONGEST_SIDE * printed.toolpath.bead_width, curved):
+            if mesh := _attempt(printed, station, curved):
                 return mesh
     raise SpanwiseError(
         "the solid model's mesh of this section is too poor to trust",

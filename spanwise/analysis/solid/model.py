@@ -10,13 +10,13 @@ from spanwise.core.arrays import Floats
 
 @dataclass(frozen=True)
 class Fineness:
-    """Each of the `refinements` cuts every triangle of the printed section in four, and makes the blocks finer.
+    """A `refined` model has twice the triangles and twice the cuts in the printed section, and finer blocks.
 
-    It halves the splines' steps along the span too, unless the model is `layered`. A layered model has ordinary
-    quadratic elements along the span, as other solvers do, which doubles its unknowns there already.
+    Its splines take half the steps along the span too, unless it is `layered`. A layered model has ordinary quadratic
+    elements along the span, as other solvers do, which doubles its unknowns there already.
     """
 
-    refinements: int = 0
+    refined: bool = False
     layered: bool = False
 
 
@@ -33,8 +33,9 @@ class SolidModel:
 class Outcome:
     """What any solver finds under one sum of loads.
 
-    `stresses` (windows, cuts, 7) are the means over `SolidRecord.windows`. `reactions` (2,) is upward, at each end.
-    `sags` (2,) is the deck's mean deflection at mid-span and that of its edge at +y.
+    `stresses` (windows, cuts, 7) are the means over `SolidRecord.windows`. A refined mesh has more cuts, which come
+    first. `reactions` (2,) is upward, at each end. `sags` (2,) is the deck's mean deflection at mid-span, and that
+    of its edge at +y.
     """
 
     stresses: Floats
@@ -46,7 +47,8 @@ class Outcome:
 class Reading:
     """One figure that `read` takes from the outcome of the load cases in `factors`. `own` is ours, in the SI `unit`.
 
-    A difference counts relative to ours, or to `scale` if that is larger.
+    A difference counts relative to ours, or to `scale` if that is larger. If the scale `is_limit`, it is a check's
+    resistance, and the difference counts relative to that alone.
     """
 
     id: str
@@ -56,6 +58,7 @@ class Reading:
     read: Callable[[Outcome], float]
     own: float
     scale: float = 0.0
+    is_limit: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,9 @@ BEND = np.radians(35)
 _STRAIGHT = 0.5
 """In beads. A longer piece of the path is a straight wall, and not a chord of an arc."""
 
+IN_THE_DECK, IN_A_WALL, ALONG_A_BOND = 0.8, 1.5, 2.5
+"""In beads: the most that two rungs lie apart. They are close in the deck, so as not to miss the peak under a wheel."""
+
 SNAP = 0.12
 """In beads. Points that are closer count as one."""
 
@@ -53,7 +56,16 @@ def _feet(line: Vectors, bond_ends: Vectors, bead: float, station: int) -> list[
     return feet
 
 
-def _places(line: Vectors, turns: Floats, feet: list[Floats], bead: float, longest: float, station: int) -> Floats:
+def _spacing(line: Vectors, bonds: Vectors, middle: complex, direction: complex, bead: float) -> float:
+    """In beads, for a straight piece of the path `line` with this `middle`. `bonds` (k, 2) has their ends."""
+    starts, ends = bonds.T
+    if (np.abs(starts + shares_along(np.array(middle), starts, ends) * (ends - starts) - middle) < 0.52 * bead).any():
+        return ALONG_A_BOND
+    is_high = middle.imag > line.imag.mean() + np.ptp(line.imag) / 5
+    return IN_THE_DECK if is_high and abs(direction.imag) < abs(direction.real) / 2 else IN_A_WALL
+
+
+def _places(line: Vectors, turns: Floats, feet: list[Floats], bead: float, bonds: Vectors, station: int) -> Floats:
     """(stations, k): the ends of the straight walls, the `feet`, and enough places between them."""
     lengths = np.abs(np.diff(line, axis=1))
     is_straight = np.concatenate([[True], lengths.max(axis=0) > _STRAIGHT * bead, [True]])
@@ -67,15 +79,17 @@ def _places(line: Vectors, turns: Floats, feet: list[Floats], bead: float, longe
     for first, last in pairwise(fixed[key] for key in sorted(fixed)):
         piece = int(first[station])
         length = ((last - first) * lengths[:, piece]).max() if last[station] <= piece + 1 else 0.0
-        count = max(int(np.ceil(length / longest - 1e-6)), 1)
+        start, end = line[station, piece : piece + 2]
+        middle = start + ((first + last)[station] / 2 - piece) * (end - start)
+        count = max(int(np.ceil(length / bead / _spacing(line[station], bonds, middle, end - start, bead) - 1e-6)), 1)
         places += [first + (last - first) * step / count for step in range(count)]
     return np.column_stack([*places, fixed[max(fixed)]])
 
 
-def rungs(path: Toolpath, bond_ends: Vectors, longest: float, station: int) -> Vectors:
-    """Return both ends (stations, k, 2) of lines square across the bead, at most `longest` apart.
+def rungs(path: Toolpath, bond_ends: Vectors, station: int) -> Vectors:
+    """Return both ends (stations, k, 2) of lines square across the bead.
 
-    There is one at each of the `bond_ends`, where the stress in a bead is highest.
+    There is one at each of the `bond_ends`, which come in pairs, where the stress in a bead is highest.
     """
     points = path.points @ np.array([1, 1j])
     line = np.concatenate([points, points[:, :1]], axis=1) if path.closed else points
@@ -85,7 +99,8 @@ def rungs(path: Toolpath, bond_ends: Vectors, longest: float, station: int) -> V
     out = np.concatenate([along, after], axis=1)
     turns = np.abs(np.angle(out / into)).max(axis=0)
     feet = _feet(line, bond_ends, path.bead_width, station)
-    places = _places(line, turns, feet, path.bead_width, longest, station)[:, : -1 if path.closed else None]
+    bonds = bond_ends[station].reshape(-1, 2)
+    places = _places(line, turns, feet, path.bead_width, bonds, station)[:, : -1 if path.closed else None]
 
     pieces = np.minimum(places[station].astype(np.intp), along.shape[1] - 1)
     centres = line[:, pieces] + (places - pieces) * (line[:, pieces + 1] - line[:, pieces])

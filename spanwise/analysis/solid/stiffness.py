@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+from scipy.sparse import bsr_array, csr_array
 
 from spanwise.analysis.solid.body import Body
 from spanwise.analysis.solid.splines import gauss_points
@@ -36,14 +36,14 @@ class Stiffness:
     splines: Ints
     values: Floats
 
-    def as_sparse(self, wanted: Bools, size: int) -> csr_array:
-        """Return the symmetric matrix of the `wanted` pairs of splines, among `size` freedoms."""
-        rows = self.body.numbers(self.nodes[0, :, None], self.splines[0, wanted])[..., None]
-        columns = self.body.numbers(self.nodes[1, :, None], self.splines[1, wanted])[..., None, :]
-        values = self.values[:, wanted] * np.where(self.nodes[0] == self.nodes[1], 0.5, 1)[:, None, None, None]
-        places = tuple(np.broadcast_to(each, values.shape).astype(np.int32).ravel() for each in (rows, columns))
-        half = coo_array((values.ravel(), places), shape=(size, size)).tocsr()
-        return csr_array(half + half.T)
+    def as_sparse(self, wanted: Bools, size: int) -> bsr_array:
+        """Return the symmetric matrix of the `wanted` pairs of splines among `size` freedoms, in blocks of 3 × 3."""
+        rows, columns = self.body.numbers(self.nodes[..., None], self.splines[:, None, wanted])[..., 0] // 3
+        values, apart = self.values[:, wanted], self.nodes[0] != self.nodes[1]
+        rows, columns = np.append(rows, columns[apart]), np.append(columns, rows[apart])
+        values = np.concatenate([values, values[apart].swapaxes(2, 3)]).reshape(-1, 3, 3)
+        pattern = csr_array((np.arange(len(rows)), (rows, columns)), shape=(size // 3, size // 3))
+        return bsr_array((values[pattern.data], pattern.indices, pattern.indptr), shape=(size, size))
 
 
 def _node_pairs(triangles: Ints, count: int) -> tuple[Ints, csr_array]:

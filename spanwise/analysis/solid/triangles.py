@@ -71,17 +71,19 @@ def mapped(nodes: Vectors, places: Floats) -> Mapped:
     return Mapped(gradients, jacobian / 2)
 
 
-def swept_gradients(nodes: Vectors, drift: Vectors) -> tuple[Floats, Floats]:
-    """Return what strain needs at the Gauss points (t, 6 points, 6 nodes, 4), and the points' areas (t, 6 points).
+def swept_gradients(
+    nodes: Vectors, drift: Vectors, places: Floats = GAUSS_PLACES, shares: Floats = GAUSS_WEIGHTS
+) -> tuple[Floats, Floats]:
+    """Return what strain needs at the Gauss points (t, points, 6 nodes, 4), and the points' areas (t, points).
 
     The nodes move sideways by `drift` per metre of span. The first three entries are the gradient in x, y and z of a
     shape that is carried along with them. The fourth is the shape itself, which a slope along the span multiplies.
     """
-    found = mapped(nodes, GAUSS_PLACES)
-    weights = shapes(GAUSS_PLACES)
+    found = mapped(nodes, places)
+    weights = shapes(places)
     entries = np.empty((*found.gradients.shape, 4))
     entries[..., 0] = -((drift @ weights.T).conj()[..., None] * found.gradients).real
     entries[..., 1] = found.gradients.real
     entries[..., 2] = found.gradients.imag
     entries[..., 3] = weights
-    return entries, found.areas * GAUSS_WEIGHTS
+    return entries, found.areas * shares

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from spanwise.exporters.inp import rectangular
+from spanwise.exporters.inp import rectangular, solid_job
 from spanwise.exporters.inp.job import Job, prepare
 from spanwise.exporters.inp.keywords import Deck, deck
 from spanwise.exporters.inp.sweeping import bearing_parts
@@ -35,5 +35,6 @@ def write(result: Result, folder: Path, stem: str) -> list[Path]:
     if obstacle(result):
         return []
     path = folder / f"{stem}.inp"
-    path.write_text(meshed(result)[1].text, encoding="ascii", newline="\n")
+    written = solid_job.prepare(result.name, result.solid, refined=False).deck if result.solid else meshed(result)[1]
+    path.write_text(written.text, encoding="ascii", newline="\n")
     return [path]

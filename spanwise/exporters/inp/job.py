@@ -54,6 +54,12 @@ def _material_in(solid: Solid, probe: Probe) -> Sample:
     return inside(solid, along, lambda x: across, up)
 
 
+def lumped(masses: Floats) -> Floats:
+    """Return the same total on the nodes that have mass. An even load pulls at the corners of a quadratic face."""
+    kept = np.where(masses > 1e-6 * masses.max(), masses, 0)
+    return np.asarray(kept * masses.sum() / kept.sum() if masses.sum() > 0 else 0 * masses)
+
+
 def prepare(result: Result, refinements: int = 0) -> Job:
     model, supports, cases = result.model, seats(result.model), needed_cases(result)
     solid = sweep_parts(result.parts, [plane_of(seat) for seat in supports], refinements)
@@ -63,14 +69,12 @@ def prepare(result: Result, refinements: int = 0) -> Job:
         sum((forces[case.name] for case in cases if case.action == action), nothing)[:, 2] / -GRAVITY
         for action in ("self-weight", "permanent")
     )
-    # An even load pulls at the corners of a quadratic face, and a mass cannot be negative.
-    lumped = np.where(added > 1e-6 * added.max(), added, 0)
     return Job(
         name=result.name,
         solid=solid,
         constraints=constrain(solid, supports),
         density_factor=float(own.sum() / masses(solid).weights.sum()),
-        added_mass=lumped * added.sum() / lumped.sum() if added.sum() > 0 else 0 * added,
+        added_mass=lumped(added),
         steps=load_steps(result, forces, solid.nodes),
         gauges=gauges(result, lambda probe: _material_in(solid, probe)),
     )

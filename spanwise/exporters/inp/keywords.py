@@ -15,6 +15,7 @@ from spanwise.core.version import VERSION
 from spanwise.exporters.inp.constraints import Constraints
 from spanwise.exporters.inp.job import Job
 from spanwise.exporters.inp.steps import LoadStep
+from spanwise.materials.material import Material
 
 _MODES = 3
 _MASS_STEP = 1.05
@@ -48,29 +49,34 @@ def node_cards(nodes: Floats, given: Constraints) -> Iterator[str]:
     yield from (f"{n},{x:.10g},{y:.10g},{z:.10g}" for n, (x, y, z) in enumerate(points, 1))
 
 
+def body_cards(
+    number: int, material: Material, along: tuple[float, float], numbers: Ints, elements: Ints, heavier: float = 1.0
+) -> Iterator[str]:
+    """Yield the wedges `elements` (k, 15) with their `numbers`, and their material, made `heavier` by a factor."""
+    yield comment(f"{material.name}, from x = {along[0]:g} to {along[1]:g}")
+    yield f"*ELEMENT, TYPE=C3D15, ELSET=BODY{number}"
+    yield from in_rows((np.column_stack([numbers, elements]) + 1).ravel().tolist(), 16)
+    yield from (f"*MATERIAL, NAME=MATERIAL{number}", "*ELASTIC", f"{material.modulus:.9e},{material.poisson:.9e}")
+    yield from ("*DENSITY", f"{material.density * heavier:.9e}")
+    yield f"*SOLID SECTION, ELSET=BODY{number}, MATERIAL=MATERIAL{number}"
+
+
 def _solids(job: Job) -> Iterator[str]:
     yield from node_cards(job.solid.nodes, job.constraints)
     for number, body in enumerate(job.solid.bodies, 1):
-        material = body.material
-        yield comment(f"{material.name}, from x = {body.planes[0]:g} to {body.planes[-1]:g}")
-        yield f"*ELEMENT, TYPE=C3D15, ELSET=BODY{number}"
-        yield from in_rows(
-            (np.column_stack([body.elements, job.solid.elements[body.elements]]) + 1).ravel().tolist(), 16
-        )
-        yield from (f"*MATERIAL, NAME=MATERIAL{number}", "*ELASTIC", f"{material.modulus:.9e},{material.poisson:.9e}")
-        yield from ("*DENSITY", f"{material.density * job.density_factor:.9e}")
-        yield f"*SOLID SECTION, ELSET=BODY{number}, MATERIAL=MATERIAL{number}"
+        along, elements = (body.planes[0], body.planes[-1]), job.solid.elements[body.elements]
+        yield from body_cards(number, body.material, along, body.elements, elements, job.density_factor)
 
 
-def _masses(job: Job) -> Iterator[str]:
-    """A set of mass elements has one value, so those that are nearly equal share their mean."""
-    nodes = np.flatnonzero(job.added_mass)
-    classes = np.round(np.log(job.added_mass[nodes]) / np.log(_MASS_STEP))
+def mass_cards(masses: Floats, last_element: int) -> Iterator[str]:
+    """Yield the `masses` (nodes,). A set of mass elements has one value, so those nearly equal share their mean."""
+    nodes = np.flatnonzero(masses)
+    classes = np.round(np.log(masses[nodes]) / np.log(_MASS_STEP))
     for number, value in enumerate(np.unique(classes), 1):
         alike = np.flatnonzero(classes == value)
         yield f"*ELEMENT, TYPE=MASS, ELSET=MASS{number}"
-        yield from (f"{len(job.solid.elements) + i + 1},{nodes[i] + 1}" for i in alike)
-        yield from (f"*MASS, ELSET=MASS{number}", f"{job.added_mass[nodes[alike]].mean():.9e}")
+        yield from (f"{last_element + i + 1},{nodes[i] + 1}" for i in alike)
+        yield from (f"*MASS, ELSET=MASS{number}", f"{masses[nodes[alike]].mean():.9e}")
 
 
 def constraint_cards(given: Constraints, last_node: int, last_element: int) -> Iterator[str]:
@@ -114,7 +120,8 @@ def _loads(steps: Sequence[LoadStep]) -> Iterator[str]:
 
 def deck(job: Job) -> Deck:
     elements = len(job.solid.elements) + int(np.count_nonzero(job.added_mass))
-    cards = [*_solids(job), *_masses(job), *constraint_cards(job.constraints, len(job.solid.nodes), elements)]
+    masses = mass_cards(job.added_mass, len(job.solid.elements))
+    cards = [*_solids(job), *masses, *constraint_cards(job.constraints, len(job.solid.nodes), elements)]
     printed = _printed(job)
     return with_steps(job.name, cards, job.steps, printed, np.full(len(printed.get("S", ())), 9))
 

@@ -120,6 +120,13 @@ class Solved:
         """Return what the real section adds to a plane one, if the model knows that."""
         return None
 
+    def deck_stress(self, group: str) -> Floats | None:
+        """Return what the other loads add across the deck beside a wheel of this `group`, if the model knows that.
+
+        The first is the most tension in the deck's underside between the webs, and the second in its top at a web.
+        """
+        return None
+
     def plane_stress(self, effects: Effects) -> Floats:
         """Return (3, combinations, places): the tension at the centroid, and its growth along y and along z."""
         section = self.section

@@ -117,7 +117,9 @@ def reinforcement(structure: Structure, support: SupportForces) -> Reinforcement
     sheet.let("T_z", "F_Ed * (h - a) / h / 4", tie_upright, "N", "bursting upright, behind one anchor, (6.58)")
 
     count = sheet.given("n", float(len(form.tendons)), "", "number of tendons")
-    rows = sheet.given("n_r", float(len(tendon_rows.rows(form))), "", "rows of tendons; the anchors of a row share ties")
+    rows = sheet.given(
+        "n_r", float(len(tendon_rows.rows(form))), "", "rows of tendons; the anchors of a row share ties"
+    )
     spreading = []
     for axis, (name, words) in enumerate((("y", "across the width"), ("z", "over the height"))):
         moment = _spreading_moment(form, count * force, axis)

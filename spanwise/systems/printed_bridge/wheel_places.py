@@ -11,16 +11,21 @@ NEAR_AN_EDGE = 3
 """How many half loops from each edge are tried near the ends."""
 
 
-def wheel_inset(bridge: Bridge) -> float:
+def local_length(bridge: Bridge) -> float:
+    """Return the length of span on which the solid must be accurate: the averaging length, or three beads if less."""
+    return min(bridge.analysis.averaging, 3 * bridge.print.filament_width)
+
+
+def _inset(bridge: Bridge) -> float:
     """Return how far from each end of the printed part a wheel stands, to add its stress to that of the end."""
     printed = bridge.geometry.span - 2 * (bridge.end_blocks.length if bridge.end_blocks else 0.0)
-    return min(4 * bridge.print.filament_width, printed / 4)
+    return min(1.4 * local_length(bridge), printed / 4)
 
 
 def lines_across(bridge: Bridge, form: Form) -> tuple[float, float, float]:
     """Return the x of the three lines on which wheels move across the deck: near each end, and at mid-span."""
     start, end = form.x[form.joints[[0, -1]]].tolist()
-    return start + wheel_inset(bridge), (start + end) / 2, end - wheel_inset(bridge)
+    return start + _inset(bridge), (start + end) / 2, end - _inset(bridge)
 
 
 def half_loops(form: Form, x: float, loops: int) -> Floats:

@@ -91,9 +91,21 @@ class _Loaded:
     spread: Floats
     force: Floats
     contact: Floats
+    beside: Floats | None
+    """(2, loads, 1, 1): `Solved.deck_stress` for each wheel, and nothing for the crowd, which the solid has itself."""
 
 
-def _loaded(structure: Structure) -> _Loaded:
+def _tension(sheet: Sheet, deck: _Loaded, face: int, formula: str, stress: Floats, note: str = "") -> None:
+    """Write σ_t in the deck's underside (`face` 0) or top (1), with what the solid knows of the other loads."""
+    if deck.beside is not None:
+        words = "the most tension there from the other loads, anywhere along the solid"
+        formula = f"{formula} + σ_g"
+        stress = stress + sheet.given("σ_g", deck.beside[face], "Pa", words)
+    sheet.let("σ_t", formula, stress, "Pa", note)
+
+
+def _loaded(solved: Solved) -> _Loaded:
+    structure = solved.structure
     bridge, factors, loads = structure.bridge, structure.resolved.factors, structure.bridge.loads
     x, span, thickness = _panels(structure)
     span, thickness, each = span[:, None], thickness[:, None], wheels(structure)
@@ -115,7 +127,9 @@ def _loaded(structure: Structure) -> _Loaded:
     contact = np.array([*(wheel.contact for wheel in each), each[0].contact])[:, None, None]
     sheet.given("a_0", contact, "m", "side of its print")
     sheet.given("t_f", loads.finish_thickness, "m", "thickness of the finish")
-    return _Loaded(sheet, span, thickness, spread, gamma_q * force, contact)
+    known = [stress for wheel in each if (stress := solved.deck_stress(wheel.group)) is not None]
+    beside = np.array([*known, np.zeros(2)]).T[..., None, None] if known else None
+    return _Loaded(sheet, span, thickness, spread, gamma_q * force, contact, beside)
 
 
 def _plate(structure: Structure, deck: _Loaded) -> tuple[Sheet, Sheet, Floats]:
@@ -145,7 +159,7 @@ def _plate(structure: Structure, deck: _Loaded) -> tuple[Sheet, Sheet, Floats]:
     sheet.given("β", across, "", "by Lévy, in a long plate whose edges are held by endless webs of thickness t_w")
     moment = (across * pressure + deck.spread / 12) * span**2
     sheet.let("m_Ed", "β * p * l_p^2 + q_d * l_p^2 / 12", moment, "Nm/m", "at mid-panel; the webs half clamp it")
-    sheet.let("σ_t", formula, 6 * moment / t**2 + pressure / 5, "Pa", note)
+    _tension(sheet, deck, 0, formula, 6 * moment / t**2 + pressure / 5, note)
     return sheet, lengthwise, stress
 
 
@@ -170,7 +184,7 @@ def _strip(structure: Structure, deck: _Loaded) -> Iterator[Check]:
     moment = line * clamped_moment(span, loaded) + deck.spread * span**2 / 12
     formula = "F_d * l * (4 / 27 - 7 / 108 * (c / l)^2) + q_d * l^2 / 12"
     sheet.let("m_Ed", formula, moment, "Nm/m", "at a clamped edge")
-    sheet.let("σ_t", "6 * m_Ed / t^2", 6 * moment / t**2, "Pa")
+    _tension(sheet, deck, 1, "6 * m_Ed / t^2", 6 * moment / t**2)
     plain_strength(sheet, "f_ctd", structure.strengths.f_ctk_along, gamma_c, "along the filament")
     yield sheet.check("deck-hogging", "Deck at the webs, bending", "EN 1992-1-1 12.3.1", "σ_t", "f_ctd")
 
@@ -228,7 +242,7 @@ def _along(solved: Solved, deck: _Loaded, local: Sheet, stress: Floats) -> Itera
 
 def checks(solved: Solved) -> Iterator[Check]:
     structure = solved.structure
-    deck = _loaded(structure)
+    deck = _loaded(solved)
     across, along, stress = _plate(structure, deck)
     gamma_c = structure.bridge.code.factors.concrete
     plain_strength(across, "f_ctd", structure.strengths.f_ctk_along, gamma_c, "along the filament")

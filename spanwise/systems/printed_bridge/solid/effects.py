@@ -8,11 +8,13 @@ import numpy as np
 from spanwise.analysis.envelopes import envelopes_of
 from spanwise.analysis.model import LimitState
 from spanwise.analysis.response import Response
-from spanwise.analysis.solid.cuts import ALONG
-from spanwise.core.arrays import Bools, Floats
+from spanwise.analysis.solid.cuts import ACROSS, ALONG
+from spanwise.core.arrays import Bools, Floats, Ints
 from spanwise.geometry.shapes import between
+from spanwise.systems.printed_bridge.actions import Wheel
 from spanwise.systems.printed_bridge.effects import Solved, Surplus
 from spanwise.systems.printed_bridge.solid.analysis import Analysed
+from spanwise.systems.printed_bridge.wheel_places import local_length
 
 FLANGE = 2.0
 """In beads: a cut whose middle lies this near the deck or the soffit is part of it."""
@@ -29,6 +31,7 @@ class SolidSolved(Solved):
     sags: Floats
     twists: Floats
     surpluses: Mapping[LimitState, Surplus]
+    deck_stresses: Mapping[str, Floats]
 
     def forces(self) -> tuple[Floats, Floats]:
         # The bearing at the start counts as before every section, so that the first has the full shear force.
@@ -44,6 +47,9 @@ class SolidSolved(Solved):
 
     def surplus(self, state: LimitState) -> Surplus | None:
         return self.surpluses[state]
+
+    def deck_stress(self, group: str) -> Floats | None:
+        return self.deck_stresses.get(group, np.zeros(2))
 
     def reactions(self) -> Floats:
         found, ends = self.analysed.end_reactions, self.structure.deck.points[[0, -1]]
@@ -117,9 +123,45 @@ def _surpluses(solved: SolidSolved, sags: Floats) -> dict[LimitState, Surplus]:
     return found
 
 
+def _deck_faces(analysed: Analysed) -> list[tuple[Ints, Ints]]:
+    """The cuts and their rows of stress: in the deck's underside between the webs, and in its top wherever it is flat."""
+    body, x = analysed.supports.solid.printed, analysed.structure.bridge.geometry.span / 2
+    cuts = np.flatnonzero(flanges(analysed, x)[1][1])
+    first, last = body.points(np.array([x]), analysed.solution.stresses.cuts.ends[cuts])[0].T
+    left, right = between(analysed.structure.form.x, analysed.structure.form.corners, x)[2:] @ np.array([1, 1j])
+    upright = np.sin(np.angle((last - first) / (left - right)))
+    found = []
+    # The cut at which the path starts to turn leans a little, and is no longer between the webs.
+    for lean, is_lower in ((0.002, True), (0.02, False)):
+        is_flat = np.abs(upright) >= np.abs(upright).max() - lean
+        found.append((cuts[is_flat], ACROSS.start + ((upright[is_flat] < 0) == is_lower)))
+    return found
+
+
+def _deck_stresses(analysed: Analysed) -> dict[str, Floats]:
+    """For each group of wheels, `Solved.deck_stress`: the worst along the span, in any envelope that has the group."""
+    structure, stresses = analysed.structure, analysed.solution.stresses
+    breaks = stresses.splines.breaks
+    # An end block carries the wheels beside it, and the solid's own checks have those.
+    clear = local_length(structure.bridge) if structure.bridge.end_blocks else 0.0
+    centres = np.clip(np.append(breaks, (breaks[1:] + breaks[:-1]) / 2), breaks[0] + clear, breaks[-1] - clear)
+    weights = stresses.weights(centres, structure.bridge.analysis.averaging)
+    groups = np.array([case.group for case in structure.cases])
+    wheels = {case.group for case in structure.cases if any(isinstance(load, Wheel) for load in case.loads)}
+    others, envelopes = ~np.isin(groups, list(wheels)), envelopes_of(structure.model, "ultimate")
+    most = np.array(
+        [
+            envelopes.bounds(np.tensordot(weights, stresses.values[:, cuts, rows] * others, axes=1))[1].max(axis=(0, 1))
+            for cuts, rows in _deck_faces(analysed)
+        ]
+    )
+    has = {group: [groups[cases[0]] == group for cases in envelopes.groups] @ envelopes.factors > 0 for group in wheels}
+    return {group: most[:, acting].max(axis=1, initial=0) for group, acting in has.items()}
+
+
 def solid_solved(analysed: Analysed, response: Response) -> SolidSolved:
     """Return what the checks along the span need. Of the beam's or plate's `response`, they use nothing."""
     sags, twists, rest = _deck_sags(analysed)
     own = replace(response, frequencies=analysed.solution.frequencies)
-    plain = SolidSolved(analysed.structure, own, analysed, sags, twists, {})
-    return replace(plain, surpluses=_surpluses(plain, rest))
+    plain = SolidSolved(analysed.structure, own, analysed, sags, twists, {}, {})
+    return replace(plain, surpluses=_surpluses(plain, rest), deck_stresses=_deck_stresses(analysed))

@@ -6,22 +6,28 @@ import numpy as np
 
 from spanwise.analysis.solid.body import Body, Solid
 from spanwise.analysis.solid.equations import require_room
-from spanwise.analysis.solid.mesh import SectionMesh, block_mesh, quartered
+from spanwise.analysis.solid.mesh import SectionMesh, block_mesh
 from spanwise.analysis.solid.meshing import printed_mesh
 from spanwise.analysis.solid.model import Fineness
+from spanwise.analysis.solid.refinement import crossed, quartered
 from spanwise.analysis.solid.splines import Splines
 from spanwise.analysis.solid.supports import Seat, soffit_sides
-from spanwise.core.arrays import Floats
+from spanwise.core.arrays import Floats, Ints
 from spanwise.core.errors import SpanwiseError
 from spanwise.geometry import outline
 from spanwise.geometry.shapes import between
 from spanwise.systems.printed_bridge.structure import Structure
-from spanwise.systems.printed_bridge.wheel_places import wheel_inset
+from spanwise.systems.printed_bridge.wheel_places import local_length
 
 DEGREE = 3
 
-GROWTH = 1.0
-"""How much longer a step along the span may be, for each metre that it lies further from a finely meshed place."""
+FROM_AN_END = 0.5, 1.15, 1.9, 4, 12, 26, 52
+FROM_MID_SPAN = 0.35, 1.1, 2.6, 9, 22, 48
+FROM_A_BLOCKS_FACE = 0.6, 2.4, 7, 20
+"""Where the splines have their breaks, in units of `wheel_places.local_length`.
+
+They lie close where stresses change quickly: at the ends, and under the wheels that cross the deck.
+"""
 
 BLOCK_CELL = 2.0
 """In beads: the side of a cell of an end block."""
@@ -33,20 +39,22 @@ FEWEST_SEATS = 4
 """The least number of pieces of a strip bearing, each of which must stay in contact."""
 
 
-def _graded(length: float, fine: list[tuple[float, float]], longest: float) -> Floats:
-    """Breaks from 0 to `length`, whose steps grow with the distance from each of the `fine` (place, step)."""
-    x = np.linspace(0, length, 2001)
-    steps = np.min([step + GROWTH * np.abs(x - place) for place, step in fine], axis=0).clip(max=longest)
-    counted = np.append(0, np.cumsum(np.diff(x) / steps[1:]))
-    return np.interp(np.linspace(0, counted[-1], max(round(counted[-1]), 1) + 1), counted, x)
+def _graded(length: float, places: tuple[float, ...], unit: float) -> Floats:
+    """Breaks from 0 at the `places`, in `unit`s, for as long as they stay clear of `length`."""
+    breaks = np.array([0, *places]) * unit
+    return np.asarray(breaks[1.25 * breaks < length])
+
+
+def _divided(breaks: Floats, counts: Ints) -> Floats:
+    """Each step cut into equal parts."""
+    parts = [np.linspace(*step, count, endpoint=False) for step, count in zip(pairwise(breaks), counts, strict=True)]
+    return np.concatenate([*parts, breaks[-1:]])
 
 
 def _splines(breaks: Floats, kinks: list[float], fineness: Fineness) -> Splines:
     if fineness.layered:
         return Splines.between(breaks, 2, breaks)
-    halves = 2**fineness.refinements
-    halved = np.interp(np.arange((len(breaks) - 1) * halves + 1) / halves, np.arange(len(breaks)), breaks)
-    return Splines.between(halved, DEGREE, kinks)
+    return Splines.between(_divided(breaks, np.full(len(breaks) - 1, 1 + fineness.refined)), DEGREE, kinks)
 
 
 def _kinks(structure: Structure) -> list[float]:
@@ -58,18 +66,18 @@ def _kinks(structure: Structure) -> list[float]:
 
 
 def _printed_body(structure: Structure, mesh: SectionMesh, fineness: Fineness) -> Body:
-    """The steps are short where stresses change quickly: at the ends, and under the wheels that cross the deck."""
+    """The longest steps are halved until the splines follow the outline."""
     form, bridge = structure.form, structure.bridge
-    bead, kinks = bridge.print.filament_width, _kinks(structure)
+    bead, kinks, unit = bridge.print.filament_width, _kinks(structure), local_length(bridge)
     start, end = form.x[form.joints[[0, -1]]]
     stations = slice(form.joints[0], form.joints[-1] + 1)
-    step = min(bridge.analysis.averaging, 3.5 * bead) / 2
-    fine = [(0.0, 0.6 * step), (wheel_inset(bridge), 1.2 * step), ((end - start) / 2, 0.7 * step)]
-    if not bridge.end_blocks:
-        fine.append((bridge.bearings.length, 0.6 * step))
-    for longest in (end - start) / np.array([5, 8, 12, 18, 26, 40]):
-        half = start + _graded((end - start) / 2, fine, longest)
-        breaks = np.concatenate([half, start + end - half[-2::-1]])
+    # Without a block the walls stand on the bearing, and need one more break over it.
+    from_end = _graded(0.28 * (end - start), FROM_AN_END if bridge.end_blocks else (0.25, *FROM_AN_END), unit)
+    from_middle = _graded(0.24 * (end - start), FROM_MID_SPAN, unit)[1:]
+    half = np.concatenate([start + from_end, (start + end) / 2 - from_middle[::-1]])
+    fewest = np.concatenate([half, kinks, start + end - half[::-1]])
+    for longest in (end - start) / np.array([3, 6, 9, 13, 19, 27, 40]):
+        breaks = _divided(fewest, np.ceil(np.diff(fewest) / longest - 1e-6).astype(np.intp))
         plain = Body(mesh, Splines.between(breaks, DEGREE, kinks), form.spine[form.joints[0]].material, 0)
         if np.abs(plain.points(form.x[stations]) - mesh.points[stations]).max() < STRAY * bead:
             return Body(mesh, _splines(breaks, kinks, fineness), plain.material, 0)
@@ -83,19 +91,18 @@ def bodies(structure: Structure, fineness: Fineness) -> Solid:
     path = form.printed.toolpath.points[len(form.x) // 2]
     # Even the plainest wall needs this much for each bead of its length, so a hopeless size is refused unmeshed.
     require_room(2e5 * np.linalg.norm(np.diff(path, axis=0), axis=1).sum() / bead)
-    mesh = printed_mesh(form.printed)
-    for _ in range(fineness.refinements):
-        mesh = quartered(mesh)
+    coarse = printed_mesh(form.printed)
+    mesh = quartered(coarse) if fineness.refined else crossed(coarse)
     found = [_printed_body(structure, mesh, fineness)]
     if blocks := structure.bridge.end_blocks:
-        depths = _graded(blocks.length, [(0.0, 0.8 * bead)], np.inf)
-        cell = BLOCK_CELL * bead / 1.5**fineness.refinements
+        depths = np.append(_graded(blocks.length, FROM_A_BLOCKS_FACE, local_length(structure.bridge)), blocks.length)
+        cell = BLOCK_CELL * bead / (1.5 if fineness.refined else 1)
         for stations, breaks, part in (
             (slice(None, 2), blocks.length - depths[::-1], form.spine[0]),
             (slice(-2, None), form.x[-2] + depths, form.spine[-1]),
         ):
             grid = block_mesh(form.x[stations], form.corners[stations], cell)
-            splines = _splines(breaks, [], Fineness(0, fineness.layered))
+            splines = _splines(breaks, [], Fineness(layered=fineness.layered))
             found.append(Body(grid, splines, part.material, found[-1].freedoms.stop))
     return Solid(found[0], tuple(found[1:]))
 

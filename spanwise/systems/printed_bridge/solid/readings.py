@@ -8,19 +8,20 @@ import numpy as np
 from spanwise.analysis.solid.cuts import ALONG
 from spanwise.analysis.solid.loads import sag_gauges
 from spanwise.analysis.solid.model import Outcome, Reading, SolidRecord
-from spanwise.core.arrays import Bools, Floats, Ints
+from spanwise.core.arrays import Bools, Floats
 from spanwise.systems.printed_bridge.solid.analysis import solid_model
 from spanwise.systems.printed_bridge.solid.criteria import Criterion
 from spanwise.systems.printed_bridge.solid.effects import flanges
 from spanwise.systems.printed_bridge.solid.stresses import Averaged
 
 
-def _highest(criterion: Criterion, cuts: Ints, outcome: Outcome) -> float:
+def _highest(criterion: Criterion, bonds: int, outcome: Outcome) -> float:
+    cuts = criterion.cuts(outcome.stresses.shape[1], bonds)
     return float(criterion.demands(outcome.stresses[:, cuts]).max())
 
 
 def _flange_stress(window: int, cuts: Bools, outcome: Outcome) -> float:
-    return float(outcome.stresses[window, cuts, ALONG].mean())
+    return float(outcome.stresses[window, -len(cuts) :][cuts, ALONG].mean())
 
 
 def _reaction(end: int, outcome: Outcome) -> float:
@@ -71,9 +72,10 @@ def record(averaged: Averaged) -> SolidRecord:
     for peak in averaged.peaks:
         criterion, combination = peak.criterion, peak.sums.combination(0)
         if criterion.id.startswith("across"):
-            read = partial(_highest, criterion, averaged.cuts_of(criterion))
+            read = partial(_highest, criterion, analysed.solution.stresses.cuts.mesh.bonds)
             label = f"{criterion.title}, {combination.name}"
-            across.append(Reading(criterion.id, label, "Pa", combination.factors, read, peak.demand, criterion.limit))
+            factors = combination.factors
+            across.append(Reading(criterion.id, label, "Pa", factors, read, peak.demand, criterion.limit, True))
     readings = (*_whole_bridge(averaged, across[0].factors), *across)
     frequency = float(analysed.solution.frequencies[0])
     return SolidRecord(partial(solid_model, analysed.structure), averaged.windows, readings, frequency)
