@@ -1,7 +1,7 @@
 """Random bridges that only just pass, on a refined mesh and in CalculiX: python benchmarks/solid_sample.py
 
 Each bridge's tensile strengths and bond factor are lowered or raised until a check reaches 0.99, so that the sample
-shows what a coarse mesh could hide. A refined run takes up to 10 GB. Results are kept in --log, and a second run
+shows what a coarse mesh could hide. A refined run takes up to 4 GB. Results are kept in --log, and a second run
 goes on from there.
 """
 
@@ -10,7 +10,8 @@ import json
 import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import islice
+from multiprocessing import Pool
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,6 @@ import numpy as np
 import spanwise
 from spanwise.analysis.blas import one_thread
 from spanwise.analysis.solid.model import Fineness
-from spanwise.core import limits
 from spanwise.core.design_file import overridden, validated
 from spanwise.result import Result
 from spanwise.systems.printed_bridge import FAMILY
@@ -28,26 +28,27 @@ from spanwise.verification import calculix
 
 SEED = 2018
 NEAR_THE_LIMIT = 0.99
-NARROW = 2.1
+NARROW = 1.65
 """m. CalculiX takes minutes for a bridge of this width, and gets only those that are narrower."""
 
 Tables = dict[str, Any]
+Record = dict[str, Any]
 
 
 def drawn(number: int) -> Tables:
     """A bridge of the sample, before its strengths are set. Half are tapered, skewed or on pads, in any mix."""
     random = np.random.default_rng([SEED, number])
-    span = random.uniform(4, 8)
+    span = random.uniform(4, 7.5)
     height = np.clip(span / random.uniform(6, 10), 0.65, 1.1)
-    width = random.uniform(1.6, 2.8)
-    bead = random.uniform(0.07, 0.1)
+    width = random.uniform(1.3, 2.3)
+    bead = random.uniform(0.075, 0.105)
     geometry = {"span": f"{span:.2f} m", "width": f"{width:.2f} m", "height": f"{height:.2f} m"}
     if random.random() < 0.5:
         geometry["end_height"] = f"{height * random.uniform(0.8, 1.0):.2f} m"
         geometry["end_width"] = f"{width * random.uniform(0.92, 1.08):.2f} m"
         geometry["interpolation"] = str(random.choice(["linear", "smooth"]))
     if random.random() < 0.5:
-        geometry["skew"] = f"{random.uniform(-18, 18):.1f} deg"
+        geometry["skew"] = f"{random.choice([-1, 1]) * random.uniform(4, 18):.1f} deg"
     pads = {"kind": "pads", "pads": int(random.integers(2, 4)), "pad_width": f"{random.uniform(0.2, 0.45):.2f} m"}
     finish = random.uniform(0.06, 0.14)
     # The force that keeps the joints closed grows with the moment, and falls with the height.
@@ -66,6 +67,7 @@ def drawn(number: int) -> Tables:
         "tendons": {
             "area": f"{tendon:.0f} mm2",
             "initial_force": f"{tendon * random.uniform(0.9, 1.05):.0f} kN",
+            "stressing_rounds": 8,
             "bottom": {"from_face": f"{max(height * random.uniform(0.2, 0.26), 2.5 * bead):.3f} m"},
         },
         "end_blocks": {"length": f"{random.uniform(0.35, 0.6):.2f} m", "anchor_plate": "160 mm", "f_ck": "45 MPa"},
@@ -77,15 +79,15 @@ def drawn(number: int) -> Tables:
             "wind_vertical": "0.45 kN/m2",
             "wind_horizontal": f"{random.choice([0, 0.5])} kN/m2",
         },
-    } | ({"parapet": {"line_load": "1 kN/m"}} if random.random() < 0.25 else {})
+    } | ({"parapet": {"line_load": "0.5 kN/m"}} if random.random() < 0.25 else {})
 
 
 def at_its_limit(tables: Tables, result: Result) -> Tables:
     """The same bridge, with the least tensile strengths and bond factor at which it should pass."""
     by_id = {check.id: check.utilisation for check in result.checks}
     bonds = max(value for id, value in by_id.items() if "bond" in id)
-    tensile = ("across-beads", "wall-tension", "deck-bending", "deck-hogging", "deck-shear", "lifting-walls")
-    walls = max(by_id[id] for id in tensile)
+    tensile = ("across-beads", "wall-tension", "deck-bending", "deck-hogging", "deck-shear")
+    walls = max(value for id, value in by_id.items() if id in tensile or id.endswith("ing-walls"))
     strengths = {
         "concrete.f_ctk": f"{2 * walls / NEAR_THE_LIMIT:.4f} MPa",
         "concrete.f_ctk_along": f"{2.5 * walls / NEAR_THE_LIMIT:.4f} MPa",
@@ -116,34 +118,48 @@ def refined(tables: Tables, result: Result) -> dict[str, float]:
     return {check.id: check.utilisation for check in again.checks}
 
 
-def in_calculix(result: Result) -> dict[str, Any]:
-    """CalculiX's utilisation of the checks across the width, and whether they and the frequency agree with ours."""
+def sampled(number: int) -> Record | None:
+    """One bridge with its utilisations on both meshes, if it passes."""
+    if not (found := passing(number)):
+        return None
+    tables, result = found
+    own = {check.id: check.utilisation for check in result.checks}
+    return {"number": number, "design": tables, "own": own, "refined": refined(tables, result)}
+
+
+def with_calculix(record: Record) -> Record:
+    """Add CalculiX's utilisation of the checks across the width, and whether they and the frequency agree."""
+    result = spanwise.build(record["design"]).result
     across = tuple(reading for reading in result.solid.readings if reading.is_limit)
     result = replace(result, solid=replace(result.solid, readings=across))
     with tempfile.TemporaryDirectory() as folder:
         found = calculix.verify(result, Path(folder, "bridge.inp"), calculix.find(None), timeout=3600)
     utilisations = {row.id: row.solver / row.scale for row in found.comparisons if row.is_limit}
-    return {"utilisations": utilisations, "agrees": found.agrees}
+    return record | {"calculix": {"utilisations": utilisations, "agrees": found.agrees}}
 
 
-def records(log: Path, wanted: int, with_calculix: int, share: tuple[int, int]) -> Iterator[dict[str, Any]]:
-    """The first bridges that pass. Several runs can `share` one log, each taking every n-th number."""
-    for number in count(share[0], share[1]):
-        done = [json.loads(line) for line in log.read_text(encoding="utf-8").splitlines()]
-        if len(done) >= wanted:
-            return
-        if any(record["number"] == number for record in done) or not (found := passing(number)):
-            continue
-        tables, result = found
-        own = {check.id: check.utilisation for check in result.checks}
-        record = {"number": number, "design": tables, "own": own, "refined": refined(tables, result)}
-        is_narrow = float(tables["geometry"]["width"].split()[0]) < NARROW
-        if is_narrow and sum("calculix" in each for each in done) < with_calculix:
-            record["calculix"] = in_calculix(result)
-        yield record
+def run(log: Path, bridges: int, second_solver: int, workers: int) -> list[Record]:
+    """The first `bridges` that pass. A later line of the `log` replaces an earlier one with its number."""
+    lines = log.read_text(encoding="utf-8").splitlines()
+    done = {record["number"]: record for record in map(json.loads, lines)}
+
+    def keep(record: Record) -> None:
+        done[record["number"]] = record
+        with log.open("a", encoding="utf-8") as file:
+            file.write(json.dumps(record) + "\n")
+
+    with Pool(workers) as pool:
+        numbers = range(max(done, default=-1) + 1, 100 * bridges)
+        for record in islice(filter(None, pool.imap(sampled, numbers)), max(bridges - len(done), 0)):
+            keep(record)
+    narrow = [record for record in done.values() if float(record["design"]["geometry"]["width"].split()[0]) < NARROW]
+    with Pool(workers) as pool:
+        for record in pool.imap_unordered(with_calculix, [r for r in narrow[:second_solver] if "calculix" not in r]):
+            keep(record)
+    return list(done.values())
 
 
-def summary(done: list[dict[str, Any]]) -> Iterator[str]:
+def summary(done: list[Record]) -> Iterator[str]:
     """The lines of the table in the docs."""
     tapered, skewed = (sum(key in each["design"]["geometry"] for each in done) for key in ("end_height", "skew"))
     pads = sum("pads" in each["design"]["bearings"] for each in done)
@@ -169,15 +185,11 @@ def main() -> None:
     parser.add_argument("--bridges", type=int, default=100)
     parser.add_argument("--calculix", type=int, default=20, help="how many of them CalculiX solves too")
     parser.add_argument("--log", type=Path, default=Path("out", "solid-sample.jsonl"))
-    parser.add_argument("--share", type=int, nargs=2, default=(0, 1), metavar=("FIRST", "STEP"))
+    parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
-    limits.SOLID_BYTES = 10_000 * limits.MB
     options.log.parent.mkdir(parents=True, exist_ok=True)
     options.log.touch()
-    for record in records(options.log, options.bridges, options.calculix, options.share):
-        with options.log.open("a", encoding="utf-8") as file:
-            file.write(json.dumps(record) + "\n")
-    print(*summary([json.loads(line) for line in options.log.read_text(encoding="utf-8").splitlines()]), sep="\n")
+    print(*summary(run(options.log, options.bridges, options.calculix, options.workers)), sep="\n")
 
 
 if __name__ == "__main__":

@@ -183,3 +183,12 @@ def place_tendons(
     tendons = [tendon for row in rows if row.count for tendon in _place_row(voids, corners, body.stations, row, reach)]
     _require_apart(tendons, diameter + cover)
     return tuple(tendons)
+
+
+def stressing_order(tendons: Sequence[Tendon]) -> list[int]:
+    """Return the tendons' indices in an order that keeps the force spread over the width: ½, ¼, ¾, ⅛, ⅝, ⅜, ⅞, ..."""
+    across = sorted(range(len(tendons)), key=lambda index: round(tendons[index].start[1], 3))
+    digits = len(tendons).bit_length() + 1
+    # A number with its binary digits reversed falls in the middle of the largest gap that the earlier ones left.
+    shares = [int(f"{number:0{digits}b}"[::-1], 2) / 2**digits for number in range(1, 2**digits)]
+    return list(dict.fromkeys(across[int(share * len(tendons))] for share in shares))

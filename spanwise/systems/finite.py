@@ -22,6 +22,10 @@ def refusing_arithmetic_errors() -> Iterator[None]:
         yield
     except (ArithmeticError, np.linalg.LinAlgError) as error:
         raise _breakdown(str(error) or type(error).__name__) from error
+    except MemoryError:
+        raise SpanwiseError(
+            "the calculation ran out of memory", "Close other programs, or use a smaller design."
+        ) from None
 
 
 def finite_response(response: Response) -> Response:

@@ -1,6 +1,7 @@
 """From CalculiX's stresses at its integration points to the nominal stresses on the cuts of a solid model."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -51,7 +52,7 @@ def outcomes(job: SolidJob, windows: Floats, steps: Sequence[Mapping[str, Floats
     tables = np.array([step["S"].reshape(len(breaks) - 1, len(touching), 3, 3, 6) for step in steps])
     planes = [
         _on_cuts(job, (start + end + zeta * (end - start)) / 2, tables[:, layer, :, plane][:, rows][..., _TENSOR])
-        for layer, (start, end) in enumerate(zip(breaks[:-1], breaks[1:], strict=True))
+        for layer, (start, end) in enumerate(pairwise(breaks))
         for plane, zeta in enumerate(wedges.GAUSS)
     ]
     stresses = np.tensordot(_window_weights(breaks, windows), planes, axes=1)

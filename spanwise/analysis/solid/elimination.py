@@ -3,8 +3,10 @@
 import heapq
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from spanwise.core.arrays import Ints
 
@@ -47,32 +49,59 @@ class Plan:
         return int(self.pivots @ (self.pivots + self.rest))
 
 
-def _minimum_degree(sizes: list[int], neighbours: list[set[int]]) -> list[tuple[list[int], set[int]]]:
-    """Return the groups that each step eliminates, and those that they then touch. `neighbours` is used up."""
-    size_of = sizes.__getitem__
-    degrees = [sum(map(size_of, around)) + size for around, size in zip(neighbours, sizes, strict=True)]
-    queue = [(degree, group) for group, degree in enumerate(degrees)]
+def _members(bits: int) -> list[int]:
+    """The numbers of the bits that are set."""
+    octets = np.frombuffer(bits.to_bytes(bits.bit_length() // 8 + 1, "little"), np.uint8)
+    members: list[int] = np.unpackbits(octets, bitorder="little").view(bool).nonzero()[0].tolist()
+    return members
+
+
+def _as_bits(members: Ints) -> int:
+    flags = np.zeros(members.max() + 1, bool)
+    flags[members] = True
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+def _fill(reached: int, joined: int, own: int) -> int:
+    """Twice the entries that a group would add among the unknowns that it has `reached`, of which some are `joined`."""
+    return (reached - own) ** 2 - (joined - own) ** 2
+
+
+def _least_fill(sizes: Ints, first: Ints, second: Ints) -> list[tuple[list[int], list[int]]]:
+    """Return the groups that each step eliminates, and those that they then touch.
+
+    Each step takes the group that is likely to add the fewest entries. A set of groups is the bits of one integer.
+    """
+    everyone = np.arange(len(sizes))
+    rows, columns = np.concatenate([first, second, everyone]), np.concatenate([second, first, everyone])
+    graph = csr_array((np.ones(len(rows)), (rows, columns)))
+    neighbours = [_as_bits(graph.indices[start:end]) for start, end in pairwise(graph.indptr.tolist())]
+    by_size = [(size, _as_bits(np.flatnonzero(sizes == size))) for size in np.unique(sizes).tolist()]
+    size_of = sizes.tolist()
+
+    def unknowns(groups: int) -> int:
+        return sum([size * (groups & alike).bit_count() for size, alike in by_size])
+
+    scores = [_fill(unknowns(around), size, size) for around, size in zip(neighbours, size_of, strict=True)]
+    queue = [(score, group) for group, score in enumerate(scores)]
     heapq.heapify(queue)
     steps = []
     while queue:
-        degree, group = heapq.heappop(queue)
-        if degree != degrees[group]:
+        score, group = heapq.heappop(queue)
+        if score != scores[group]:
             continue
-        around = neighbours[group]
-        around.add(group)
+        around, gone, border = neighbours[group], [], []
         # A neighbour that touches nothing else goes with it at no cost.
-        gone = [other for other in around if neighbours[other] <= around]
-        border = around.difference(gone)
-        lost = sum(map(size_of, gone))
+        for other in _members(around):
+            (gone if neighbours[other] | around == around else border).append(other)
+        removed = sum(1 << other for other in gone)
+        joined = unknowns(around ^ removed)
         for other in gone:
-            degrees[other] = -1
+            scores[other], neighbours[other] = -1, 0
         for other in border:
-            gained = border - neighbours[other]
-            gained.discard(other)
-            neighbours[other].difference_update(gone)
-            neighbours[other] |= gained
-            degrees[other] += sum(map(size_of, gained)) - lost
-            heapq.heappush(queue, (degrees[other], other))
+            neighbours[other] = (neighbours[other] | around) ^ removed
+            scores[other] = _fill(unknowns(neighbours[other]), joined, size_of[other])
+            heapq.heappush(queue, (scores[other], other))
         steps.append((gone, border))
     return steps
 
@@ -83,12 +112,8 @@ def _work(pivots: int, rest: int) -> float:
 
 def plan(sizes: Ints, first: Ints, second: Ints) -> Plan:
     """Return the plan for groups of these `sizes`, where each of `first` is coupled to its `second`."""
-    neighbours: list[set[int]] = [set() for _ in sizes]
-    for a, b in zip(first[first != second].tolist(), second[first != second].tolist(), strict=True):
-        neighbours[a].add(b)
-        neighbours[b].add(a)
     size_list = sizes.tolist()
-    steps = _minimum_degree(size_list, neighbours)
+    steps = _least_fill(sizes, first, second)
     step_of = {group: step for step, (gone, _) in enumerate(steps) for group in gone}
     groups = [gone for gone, _ in steps]
     pivots = [sum(size_list[group] for group in gone) for gone in groups]
@@ -113,6 +138,6 @@ def plan(sizes: Ints, first: Ints, second: Ints) -> Plan:
     order = np.array([group for step in visited for group in groups[step]])
     ranks = np.argsort(order)
     bounds = np.cumsum([0, *(len(groups[step]) for step in visited)])
-    borders = tuple(np.sort(ranks[list(steps[step][1])]) for step in visited)
+    borders = tuple(np.sort(ranks[steps[step][1]]) for step in visited)
     parents = np.searchsorted(bounds, [border[0] if len(border) else -1 for border in borders], side="right") - 1
     return Plan(order, np.concatenate([[0], np.cumsum(sizes[order])]), bounds, borders, parents)

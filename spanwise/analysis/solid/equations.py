@@ -18,6 +18,8 @@ from spanwise.core import limits
 from spanwise.core.arrays import Floats, Ints
 from spanwise.core.errors import SpanwiseError
 
+_ALIKE = 1e-8
+
 _PAIRS_AT_A_TIME = 300
 """So few that their entries stay in the processor's cache."""
 
@@ -97,6 +99,22 @@ def _system(solid: Solid, springs: csr_array, is_mirrored: bool) -> _System:
     return _System(printed, other)
 
 
+def _distinct(loads: csr_array, whole: csr_array) -> tuple[csr_array, tuple[Ints, Floats]]:
+    """The `loads` that must be solved, and for each case which of them it is a multiple of, and what multiple.
+
+    A wheel and its mirror image load a half problem alike, and a symmetric load leaves the other half unloaded.
+    Loads are compared by their sums under a few sets of random weights.
+    """
+    marks = loads @ np.random.default_rng(0).standard_normal((loads.shape[1], 6))
+    sizes = np.linalg.norm(marks, axis=1)
+    is_loaded = sizes > _ALIKE * np.sqrt(whole.multiply(whole).sum(axis=1))
+    multiples = np.where(is_loaded, np.copysign(sizes, marks[:, 0]), np.inf)
+    shapes = marks / multiples[:, None]
+    firsts = (np.abs(shapes[:, None] - shapes).max(axis=-1) < _ALIKE).argmax(axis=1)
+    kept, case = np.unique(firsts, return_inverse=True)
+    return csr_array(loads[kept]), (case, np.where(is_loaded, multiples, 0) / multiples[firsts])
+
+
 def displacements(solid: Solid, springs: csr_array, loads: csr_array) -> Floats:
     """Return the displacements (freedoms, cases) under `loads` (cases, freedoms), on supports with these `springs`."""
     results = 3 * 8 * solid.size * loads.shape[0]
@@ -106,13 +124,19 @@ def displacements(solid: Solid, springs: csr_array, loads: csr_array) -> Floats:
     found = system.plan(problems[0])
     require_room(8 * found.entries + results / 3)
 
-    factor, spreads = Factor(found, np.empty(found.entries)), []
-    solved = np.empty((len(problems), len(problems[0].groups), loads.shape[0]))
-    for problem, moves in zip(problems, solved, strict=True):
+    factor = Factor(found, np.empty(found.entries))
+    spreads, solutions, mixes = [], [], []
+    for problem in problems:
         factor.values.fill(0)
         spreads.append(problem.spread[:, np.argsort(system.factorise(factor, problem))])
-        (loads @ spreads[-1]).T.tocsr().toarray(out=moves)
-        factor.solve(moves)
+        distinct, mix = _distinct(csr_array(loads @ spreads[-1]), loads)
+        solutions.append(distinct.T.tocsr().toarray())
+        factor.solve(solutions[-1])
+        mixes.append(mix)
     # The factor is by far the largest array, and must go before the next ones come.
     del factor, system
+    solved = np.empty((len(problems), len(problems[0].groups), loads.shape[0]))
+    for moves, (case, multiple) in zip(solved, mixes, strict=True):
+        np.take(solutions.pop(0), case, axis=1, out=moves, mode="clip")
+        moves *= multiple
     return np.asarray(hstack(spreads, format="csr") @ solved.reshape(-1, loads.shape[0]))

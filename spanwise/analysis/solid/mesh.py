@@ -15,7 +15,7 @@ class SectionMesh:
     """`points` is (stations, nodes) and `triangles` (t, 6), anticlockwise.
 
     Each of the `cuts` is a chain of nodes along the sides of triangles, square across one bead or along a bond. The
-    last `bonds` of them are the bonds.
+    last `bonds` of them are the bonds, and the first `added` are those that only a refined mesh has.
     """
 
     stations: Floats
@@ -23,6 +23,7 @@ class SectionMesh:
     triangles: Ints
     cuts: tuple[Ints, ...] = ()
     bonds: int = 0
+    added: int = 0
 
     @cached_property
     def faces(self) -> Ints:

@@ -66,5 +66,6 @@ def quartered(mesh: SectionMesh) -> SectionMesh:
     places = (NODE_PLACES[_QUARTERS] + NODE_PLACES[_QUARTERS[:, NEXT]]).reshape(-1, 3) / 2
     points = straight_sided(mesh.points, triangles)
     points[:, triangles[:, 3:].reshape(-1, len(places))] = mesh.points[:, mesh.triangles] @ shapes(places).T
-    lines = [*_between_rungs(mesh), *(cut.tolist() for cut in mesh.cuts)]
-    return SectionMesh(mesh.stations, points, triangles, tuple(chained(line, middles) for line in lines), mesh.bonds)
+    added = _between_rungs(mesh)
+    cuts = tuple(chained(line, middles) for line in (*added, *(cut.tolist() for cut in mesh.cuts)))
+    return SectionMesh(mesh.stations, points, triangles, cuts, mesh.bonds, len(added))

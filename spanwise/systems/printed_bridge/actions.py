@@ -4,8 +4,7 @@ Units are SI and places are global. A `side` is 1 for the left edge, which is at
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import product
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -38,13 +37,20 @@ class ShellWeight:
 class DeckPressure:
     """A downward `pressure` per area in plan, from x = `start` to x = `end`, which are both stations.
 
-    It covers the whole width if `side` is 0, and otherwise the half on that side.
+    It covers the whole width if `side` is 0, and otherwise the half on that side. If it `is_central`, it covers the
+    middle half of the width.
     """
 
     pressure: float
     start: float
     end: float
     side: int = 0
+    is_central: bool = False
+
+    @property
+    def shares(self) -> tuple[float, float]:
+        """The part of the width that it covers, counted from -y."""
+        return (0.25, 0.75) if self.is_central else {0: (0.0, 1.0), 1: (0.5, 1.0), -1: (0.0, 0.5)}[self.side]
 
 
 @dataclass(frozen=True)
@@ -154,6 +160,16 @@ def _on_the_deck(bridge: Bridge) -> Iterator[Case]:
             yield Case(name, action, (load,), group, f"{show(abs(load.pressure), 'N/m2')} {where}")
 
 
+def _crowd_in_bands(bridge: Bridge) -> Iterator[Case]:
+    """These bend the deck across its width, which the halves hardly do."""
+    whole = DeckPressure(bridge.loads.crowd, 0.0, bridge.geometry.span)
+    middle = replace(whole, is_central=True)
+    pressure = show(whole.pressure, "N/m2")
+    yield Case("crowd-middle", "traffic", (middle,), "crowd", f"{pressure} on the middle half of the width")
+    edges = (whole, replace(middle, pressure=-middle.pressure))
+    yield Case("crowd-edges", "traffic", edges, "crowd", f"{pressure} on the two outer quarters of the width")
+
+
 def _side_wind(bridge: Bridge) -> Iterator[Case]:
     """The wind meets both parapets in full: neither shelters the other."""
     pressure = bridge.loads.wind_horizontal
@@ -244,13 +260,9 @@ def _vehicle(bridge: Bridge, resolved: Resolved, form: Form, group: str, vehicle
                 yield Case(f"{group}-{edge}-{heading}-{number}", "traffic", wheels, group, description)
     if not bridge.analysis.is_solid:
         return
-    half_loop = float(outline.widths(form.corners).max()) / resolved.loops / 2
-    for (line, x), (edge, side), step in product(
-        zip(("start", "middle", "end"), wheel_places.lines_across(bridge, form), strict=True), EDGES.items(), range(2)
-    ):
-        inward = (step + (line == "middle")) * half_loop
+    for line, x, edge, step, inward in wheel_places.vehicle_places(bridge, form, resolved.loops, room - width):
         behind = x + (-vehicle.wheelbase if line == "end" else vehicle.wheelbase)
-        wheels = (*axle(x, heavy, side, inward), *axle(behind, light, side, inward))
+        wheels = (*axle(x, heavy, EDGES[edge], inward), *axle(behind, light, EDGES[edge], inward))
         description = f"{show(heavy, 'N')} at x = {x:.3f} m, {show(inward, 'm', 3)} further from the edge"
         yield Case(f"{group}-{edge}-{line}-{step}", "traffic", wheels, group, description)
 
@@ -263,8 +275,8 @@ def _horizontal(bridge: Bridge, form: Form) -> Iterator[Case]:
     beside_vehicle = FOOTBRIDGE[bridge.code.annex].crowd_with_vehicle * of_crowd
     forces = {"crowd": of_crowd}
     for group, vehicle in loads.vehicles.items():
-        if not vehicle.is_accidental:
-            forces[group] = max(loads.horizontal_vehicle * sum(vehicle.axles), beside_vehicle)
+        of_vehicle = loads.horizontal_vehicle * sum(vehicle.axles)
+        forces[group] = of_vehicle if vehicle.is_accidental else max(of_vehicle, beside_vehicle)
     for traffic, force in forces.items():
         for heading, sign in (("forward", 1), ("back", -1)) if force else ():
             name = f"horizontal-{traffic}"
@@ -275,6 +287,8 @@ def _horizontal(bridge: Bridge, form: Form) -> Iterator[Case]:
 def load_cases(bridge: Bridge, resolved: Resolved, form: Form, losses: Losses) -> tuple[Case, ...]:
     """Return every load case of the bridge, in the order that its structural model keeps."""
     cases = [*_permanent(bridge, form), *_prestress(losses), *_on_the_deck(bridge), *_side_wind(bridge)]
+    if bridge.analysis.is_solid and bridge.loads.crowd:
+        cases += _crowd_in_bands(bridge)
     if resolved.point_load:
         cases += _point_loads(bridge, form, resolved.point_load)
         cases += _points_across(bridge, resolved, form) if bridge.analysis.is_solid else ()

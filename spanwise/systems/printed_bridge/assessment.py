@@ -22,7 +22,7 @@ from spanwise.systems.printed_bridge.plate_effects import Resultants, Strips
 from spanwise.systems.printed_bridge.plating import PlateDeck
 from spanwise.systems.printed_bridge.probes import probes
 from spanwise.systems.printed_bridge.reinforcement import SupportForces, reinforcement
-from spanwise.systems.printed_bridge.solid import averaging, bearings
+from spanwise.systems.printed_bridge.solid import averaging, bearings, stressing
 from spanwise.systems.printed_bridge.solid import figures as solid_figures
 from spanwise.systems.printed_bridge.solid.analysis import analyse
 from spanwise.systems.printed_bridge.solid.effects import solid_solved
@@ -75,7 +75,7 @@ def assess_solid(structure: Structure, response: Response, fineness: Fineness) -
     solved = solid_solved(analysed, response)
     averaged = Averaged(analysed, structure.bridge.analysis.averaging)
     worksheet, sensitivity = averaging.sensitivity(averaged)
-    result = _assessed(solved, (*averaged.checks(), bearings.pressure(analysed)))
+    result = _assessed(solved, (*averaged.checks(), *stressing.checks(averaged), bearings.pressure(analysed)))
     return replace(
         result,
         response=response,

@@ -62,7 +62,7 @@ def combinations(bridge: Bridge, resolved: Resolved, cases: Sequence[Case]) -> t
         return permanent(gamma, 1.0, high) | permanent(factors.permanent_favourable, 1.0, high, "G inf, ")
 
     accidents = []
-    if vehicle := _by_case(cases, {"accidental-vehicle": 1.0}):
+    if vehicle := _by_case(cases, {"accidental-vehicle": 1.0, "horizontal-accidental-vehicle": 1.0}):
         for label, lasting in permanent(1.0, 1.0, 1.0).items():
             accidents.append(Combination(f"accidental vehicle, {label}", "ultimate", lasting | vehicle, envelope=True))
     service = permanent(1.0, R_INF, R_SUP)

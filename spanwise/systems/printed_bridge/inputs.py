@@ -131,6 +131,12 @@ class Tendons(Table):
     initial_force: float | None = setting(
         "Per tendon, after anchoring; 0.65 f_pk by default", None, unit="kN", low="1 kN", high="10 MN", example="190 kN"
     )
+    stressing_rounds: int = setting(
+        "The tendons must get their force in this many equal rounds, in the order that the report gives",
+        4,
+        low=1,
+        high=20,
+    )
     diameter: float | None = setting(
         "With its sheath; by default that of a bare strand",
         None,

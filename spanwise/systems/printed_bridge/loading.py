@@ -91,6 +91,10 @@ class Deck:
         pairs = zip((weights / self.lengths).tolist(), offsets.round(12).tolist(), strict=True)
         return tuple(LineLoad(member, (0.0, 0.0, -q), offset) for member, (q, offset) in enumerate(pairs) if q)
 
+    def central(self, weights: Floats) -> tuple[Load, ...]:
+        """Each interval's weight, over the middle half of the width."""
+        return self.spread(weights)
+
     def hung(self, weights: Floats) -> tuple[Load, ...]:
         """Each interval's weight, half from each edge."""
         return self.spread(weights)
@@ -172,8 +176,9 @@ class Deck:
                 return self.hung(GRAVITY * self.form.shell_mass)
             case actions.DeckPressure():
                 x = middles(self.form.x)
-                share = ((load.start < x) & (x < load.end)) * (0.5 if load.side else 1.0)
-                return self.spread(load.pressure * share * self.areas, load.side)
+                share = ((load.start < x) & (x < load.end)) * (load.shares[1] - load.shares[0])
+                weights = load.pressure * share * self.areas
+                return self.central(weights) if load.is_central else self.spread(weights, load.side)
             case actions.DeckTraction():
                 return self.along(load.force * self.areas / self.areas.sum())
             case actions.SidePressure():

@@ -8,6 +8,7 @@ from spanwise.core.arrays import Floats
 from spanwise.core.display import show
 from spanwise.core.units import GRAVITY
 from spanwise.geometry import outline
+from spanwise.geometry.tendons import stressing_order
 from spanwise.materials.factors import FOOTBRIDGE
 from spanwise.systems.printed_bridge import printed_concrete
 from spanwise.systems.printed_bridge.plating import PlateDeck
@@ -31,6 +32,11 @@ def _plate(deck: PlateDeck) -> Iterator[str]:
     )
 
 
+def _rounds(structure: Structure) -> str:
+    rounds = structure.bridge.tendons.stressing_rounds
+    return "one round" if rounds == 1 else f"{rounds} equal rounds"
+
+
 def _solid(structure: Structure) -> Iterator[str]:
     bridge = structure.bridge
     yield "The deck is an uncracked, isotropic solid of the real geometry, whole across its joints and end blocks."
@@ -42,6 +48,12 @@ def _solid(structure: Structure) -> Iterator[str]:
         f"Each bearing is {show(bridge.bearings.length, 'm')} long, rocks freely and is a bed of springs. In plan the "
         "start is held along the span, and both ends across it. The bearings let the deck swell and shrink."
     )
+    names = ", ".join(structure.form.tendons[index].name for index in stressing_order(structure.form.tendons))
+    yield f"The tendons are stressed on falsework in {_rounds(structure)}, each in this order, counted from -y: {names}."
+    yield "A joint counts as closed if the mean stress through each flange, over the averaging length, is no tension."
+    if parapet := bridge.parapet:
+        posts = f"posts {show(parapet.post_spacing, 'm')} apart, on square bases"
+        yield f"Each parapet stands on {posts if parapet.post_spacing > parapet.width else 'a continuous, stiff base'}."
     kind = "plate" if isinstance(structure.deck, PlateDeck) else "beam"
     yield f"The SCIA, SAF and IFC files hold a {kind} on line supports, which gives no part of the verdict."
 
@@ -66,7 +78,7 @@ def _loads(structure: Structure) -> Iterator[str]:
     yield "Wind acts evenly on the deck. Snow and wind are the given pressures, not derived from a site."
     yield (
         f"A force along the deck of {loads.horizontal_crowd:.0%} of the crowd, or {loads.horizontal_vehicle:.0%} of a "
-        "vehicle that is traffic, acts both ways, and the bearing at x = 0 holds it. The shares are assumptions."
+        "vehicle, acts both ways, and the bearing at x = 0 holds it. The shares are assumptions."
     )
     if structure.bridge.parapet:
         yield (
@@ -75,7 +87,7 @@ def _loads(structure: Structure) -> Iterator[str]:
         )
     if loads.accidental_vehicle:
         yield (
-            "The accidental vehicle stands alone on the bridge and does not brake, with all load factors 1. "
+            "The accidental vehicle stands alone on the bridge, with all load factors 1. "
             "It is checked with the normal γ_c, which is on the safe side."
         )
 
@@ -116,6 +128,7 @@ def _beyond_screening(structure: Structure) -> Iterator[str]:
     else:
         yield "Bending across the width, distortion of the cells, and shear in the bonds as the prestress spreads."
     yield "The cells' local bending and crushing over the bearings and round the anchors, which can govern by far."
+    yield "The walls and bonds while the tendons are stressed one by one."
     if bridge.bearings.kind == "pads":
         yield "The stresses that pads cause in the printed walls, since this model bears along its whole width."
     if bridge.parapet:
@@ -126,13 +139,16 @@ def not_checked(structure: Structure) -> Iterator[str]:
     """Yield what the engineer must still verify by other means."""
     bridge, loads = structure.bridge, structure.bridge.loads
     if bridge.end_blocks:
-        yield "The end blocks' shear resistance, and the detailing of their ties: bar sizes, laps and cover."
+        yield "The end blocks' shear and bending along the span, and the detailing of their ties."
+        yield "Cracking of the end blocks, which would shed stress to the walls, and local opening at their faces."
     else:
         yield "The steel anchor plates themselves, and splitting of the unreinforced walls behind them."
         yield "The deck under a wheel at its free ends, where the load spreads one way only. End blocks support it."
     if not bridge.analysis.is_solid:
         yield from _beyond_screening(structure)
-    yield "The bearings themselves, and the abutments."
+    else:
+        yield f"Stressing other than in {_rounds(structure)}, in the report's order. Fewer rounds can crack the bonds."
+    yield "The bearings themselves, the abutments, and local buckling of thin walls."
     if bridge.parapet:
         yield "The parapets themselves and their fixings."
     else:

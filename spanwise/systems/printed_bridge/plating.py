@@ -178,6 +178,10 @@ class PlateDeck(Deck):
             shares = shares * (1 + side * np.repeat([-1, 1], self.strips // 2))
         return self._on_plates(weights[:, None] * shares, (0.0, 0.0, -1.0))
 
+    def central(self, weights: Floats) -> tuple[Load, ...]:
+        shares = 2 * np.diff(np.linspace(0, 1, self.strips + 1).clip(0.25, 0.75))
+        return self._on_plates(weights[:, None] * shares, (0.0, 0.0, -1.0))
+
     def hung(self, weights: Floats) -> tuple[Load, ...]:
         halves = np.add.reduceat(weights, self.cuts[:-1]) / 2
         return tuple(

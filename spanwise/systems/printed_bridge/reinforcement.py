@@ -1,4 +1,4 @@
-"""The ties in the end blocks: against bursting behind the anchors, and for the block's bending between pads.
+"""The ties in the end blocks: against bursting behind the anchors, and for the block's bending across the span.
 
 Both blocks get the ties of the worse end. Ties `across` run over the block's whole width, and `upright` ones over its
 whole height.
@@ -65,15 +65,13 @@ def _spreading_moment(form: Form, force: float, axis: int) -> float:
     return max(moments)
 
 
-def _pad_tie(sheet: Sheet, structure: Structure, support: SupportForces, height: float) -> float:
-    """Return the tie force T_p for the block's bending on its pads. The sheet holds its least height h_min."""
+def _bending_tie(sheet: Sheet, structure: Structure, support: SupportForces, height: float) -> float:
+    """Return the tie force T_p for the block's bending on its bearings. The sheet holds its least height h_min."""
     bridge = structure.bridge
     form = structure.form
-    if bridge.bearings.kind == "strip":
-        return sheet.given("T_p", 0.0, "N", "a strip bears under the whole block, which so does not bend")
     overhangs = []
     for bearing, corners in zip(structure.bearings, form.corners[[0, -1]], strict=True):
-        centres = np.mean(bearing.y, axis=1)
+        centres = np.mean(bearing.y, axis=1) if bridge.bearings.kind == "pads" else np.array(bearing.y[0])
         overhangs += [centres[0] - corners[:, 0].min(), corners[:, 0].max() - centres[-1]]
     factors = structure.resolved.factors
     on_edges = GRAVITY * form.shell_mass.sum() + parapet_weights(bridge, form).sum()
@@ -82,7 +80,13 @@ def _pad_tie(sheet: Sheet, structure: Structure, support: SupportForces, height:
     torque = sheet.given("M_x", support.torque, "Nm", "largest design torque at a support, added in full")
     sheet.given("G_e", on_corner, "N", "design weight of shell and parapet at one corner")
     width = sheet.given("b_min", float(outline.widths(form.corners[[0, -1]]).min()), "m", "width at the narrower end")
-    overhang = sheet.given("c", float(max(overhangs)), "m", "from the middle of the outer pad to the edge")
+    overhang = sheet.given(
+        "c", float(max(overhangs)), "m", "from the middle of the outer pad, or a strip's end, to the edge"
+    )
+    if bridge.bearings.kind == "strip":
+        moment = reaction / width * overhang**2 / 2 + on_corner * width / 4 + torque
+        sheet.let("M_p", "R_Ed / b_min * c^2 / 2 + G_e * b_min / 4 + M_x", moment, "Nm", "on an even pressure")
+        return sheet.let("T_p", f"M_p / ({LEVER} * h_min)", moment / (LEVER * height), "N", "at the top and the bottom")
     moment = reaction / width * overhang**2 / 2 + on_corner * overhang + torque
     sheet.let("M_p", "R_Ed / b_min * c^2 / 2 + G_e * c + M_x", moment, "Nm", "over a pad, and no less than between two")
     tie = moment / (LEVER * min(height, 2 * overhang))
@@ -126,10 +130,10 @@ def reinforcement(structure: Structure, support: SupportForces) -> Reinforcement
         sheet.given(f"M_s{name}", moment, "Nm", f"from spreading all anchors' forces {words}, by statics")
         tie = moment / (LEVER * length)
         spreading.append(sheet.let(f"S_{name}", f"M_s{name} / ({LEVER} * l_b)", tie, "N", "at each face of the block"))
-    on_pads = _pad_tie(sheet, structure, support, least_height)
+    on_bearings = _bending_tie(sheet, structure, support, least_height)
 
     stress = sheet.given("σ_s", blocks.steel_stress, "Pa", "steel stress, an assumption")
-    across = (rows * tie_across + 2 * spreading[0] + 2 * on_pads) / stress
+    across = (rows * tie_across + 2 * spreading[0] + 2 * on_bearings) / stress
     upright = (count * tie_upright + 2 * spreading[1]) / stress
     sheet.let("A_sy", "(n_r * T_y + 2 * S_y + 2 * T_p) / σ_s", across, "m2", "all ties across one block")
     sheet.let("A_sz", "(n * T_z + 2 * S_z) / σ_s", upright, "m2", "all upright ties in one block")

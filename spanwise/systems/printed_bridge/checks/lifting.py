@@ -10,6 +10,7 @@ from spanwise.analysis.concrete import plain_strength
 from spanwise.analysis.sheet import Sheet
 from spanwise.core.arrays import Floats
 from spanwise.core.units import GRAVITY
+from spanwise.geometry import outline
 from spanwise.systems.printed_bridge.form import path_points
 from spanwise.systems.printed_bridge.plating import slice_at
 from spanwise.systems.printed_bridge.structure import Structure
@@ -88,12 +89,15 @@ def checks(structure: Structure) -> Iterator[Check]:
     """Yield the checks of a segment as it comes off the bed, and as it hangs in slings the way it lies in the bridge.
 
     The slings run along the span under the soffit, each in the middle of an equal share of its width. The cells carry
-    the weight to them as a Vierendeel frame. The sections at both ends and at mid-span stand for all.
+    the weight to them as a Vierendeel frame. The ends, mid-span, and the widest and shallowest sections stand for all.
     """
     yield _off_the_bed(structure)
     form = structure.form
     repeats = form.printed.body.repeats
-    candidates = (int(form.joints[0]), len(form.x) // 2, int(form.joints[-1]))
+    printed = np.arange(form.joints[0], form.joints[-1] + 1)
+    widest = printed[outline.widths(form.corners[printed]).argmax()]
+    shallowest = printed[outline.heights(form.corners[printed]).argmin()]
+    candidates = (int(printed[0]), len(form.x) // 2, int(printed[-1]), int(widest), int(shallowest))
     stations = sorted({int(repeats[station]): station for station in reversed(candidates)}.values())
     slices = [slice_at(form, structure.sections, int(repeats[station])) for station in stations]
     lines, forces = _in_slings(structure, stations)

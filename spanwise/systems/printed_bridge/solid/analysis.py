@@ -1,6 +1,6 @@
 """Solve the bridge's solid, and sum its loads and reactions into the forces on each section."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from spanwise.analysis.solid.loads import Forces
 from spanwise.analysis.solid.model import Fineness, SolidModel
 from spanwise.analysis.solid.solution import Solution, solve
+from spanwise.analysis.solid.stresses import CutStresses
 from spanwise.analysis.solid.supports import Seat, Supports, supports
 from spanwise.core.arrays import Floats
 from spanwise.systems.printed_bridge import actions
@@ -20,7 +21,8 @@ from spanwise.systems.printed_bridge.structure import Structure
 class Analysed:
     """`loads_before` (cases, stations, 2, 6) is the resultant about the origin of all loads before each station.
 
-    On its third axis, a wheel on the station counts as beyond it, and then as before it.
+    On its third axis, a wheel on the station counts as beyond it, and then as before it. `of_tendons` has the
+    stresses for a unit force in each tendon alone.
     """
 
     structure: Structure
@@ -28,6 +30,7 @@ class Analysed:
     supports: Supports
     solution: Solution
     loads_before: Floats
+    of_tendons: CutStresses
 
     @cached_property
     def end_reactions(self) -> Floats:
@@ -76,5 +79,10 @@ def analyse(structure: Structure, fineness: Fineness) -> Analysed:
             cases[case.name] += pieces
             before[number] += _before(structure.form.x, load, pieces)
     bed = supports(solid, resting)
-    solution = solve(bed, list(cases.values()), [forces for name in _weights(structure) for forces in cases[name]])
-    return Analysed(structure, tuple(resting), bed, solution, before)
+    weights = [forces for name in _weights(structure) for forces in cases[name]]
+    both = solve(bed, [*cases.values(), *loading.unit_anchors], weights)
+    count, stresses = len(cases), both.stresses
+    of_cases = replace(stresses, values=np.ascontiguousarray(stresses.values[..., :count]))
+    solution = Solution(both.reactions[:count], of_cases, both.rise[..., :count], both.frequencies)
+    of_tendons = replace(stresses, values=stresses.values[..., count:].copy())
+    return Analysed(structure, tuple(resting), bed, solution, before, of_tendons)

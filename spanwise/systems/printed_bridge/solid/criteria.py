@@ -44,6 +44,11 @@ class Criterion:
         return self.sheet.steps()[-1].value
 
     @property
+    def symbol(self) -> str:
+        """Of the limit."""
+        return self.sheet.steps()[-1].symbol
+
+    @property
     def rows(self) -> Ints:
         """(stresses, 2)"""
         return np.array([stress.rows for stress in self.stresses])

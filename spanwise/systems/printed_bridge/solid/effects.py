@@ -124,9 +124,11 @@ def _surpluses(solved: SolidSolved, sags: Floats) -> dict[LimitState, Surplus]:
 
 
 def _deck_faces(analysed: Analysed) -> list[tuple[Ints, Ints]]:
-    """The cuts and their rows of stress: in the deck's underside between the webs, and in its top wherever it is flat."""
+    """The cuts and their rows of stress: in the deck's underside between the webs, and in its top where it is flat."""
     body, x = analysed.supports.solid.printed, analysed.structure.bridge.geometry.span / 2
     cuts = np.flatnonzero(flanges(analysed, x)[1][1])
+    # A wheel's stress at mid-panel is added to these, so a finer mesh must not bring them nearer to the webs.
+    cuts = cuts[cuts >= body.mesh.added]
     first, last = body.points(np.array([x]), analysed.solution.stresses.cuts.ends[cuts])[0].T
     left, right = between(analysed.structure.form.x, analysed.structure.form.corners, x)[2:] @ np.array([1, 1j])
     upright = np.sin(np.angle((last - first) / (left - right)))

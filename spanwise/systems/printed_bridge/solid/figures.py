@@ -22,7 +22,7 @@ def _utilisations(averaged: Averaged, peak: Peak) -> Floats:
 def _section(averaged: Averaged, peak: Peak, id: str) -> Drawing:
     """Each triangle takes the colour of the nearest end of a cut. Away from every bond it has that of no stress."""
     body, criterion = averaged.analysed.supports.solid.printed, peak.criterion
-    x, worst = averaged.place(peak)
+    x, worst = averaged.place(peak.window, peak.cut, peak.end)
     points = body.points(np.array([x]))[0]
     outlines = points[body.mesh.triangles[:, SIDES[:, :2].ravel()]]
     cuts = averaged.analysed.solution.stresses.cuts

@@ -13,6 +13,7 @@ from spanwise.core.units import GRAVITY
 from spanwise.systems.printed_bridge import actions
 from spanwise.systems.printed_bridge.form import edge_lengths
 from spanwise.systems.printed_bridge.structure import Structure
+from spanwise.systems.printed_bridge.wheel_places import lines_across
 
 ALONG, ASIDE, UP = np.eye(3)
 
@@ -52,11 +53,10 @@ class SolidLoading:
         factor = self.structure.deck.self_weight.sum() / -sum(each.values.sum() for each in masses)
         return [each.times(factor) for each in masses]
 
-    def _on_deck(self, stress: Floats, start: float, end: float, side: int) -> Iterator[Forces]:
+    def _on_deck(self, stress: Floats, start: float, end: float, shares: tuple[float, float]) -> Iterator[Forces]:
         for body, x, lengths in self._stretches(start, end):
             right, left = self._corner(x, 3), self._corner(x, 2)
-            low = (right + left) / 2 if side > 0 else right
-            high = (right + left) / 2 if side < 0 else left
+            low, high = (right + share * (left - right) for share in shares)
             yield band(body, body.mesh.top, x, low, high).spread(np.outer(lengths * (high - low), stress))
 
     def _side_pressure(self, pressure: float) -> Iterator[Forces]:
@@ -80,9 +80,32 @@ class SolidLoading:
             yield self._on_side(body, x, side, high - bead, high).spread(pull - np.outer(weights, UP))
             yield self._on_side(body, x, side, low, low + bead).spread(-pull)
 
+    def _parapet_bases(self, width: float) -> Iterator[tuple[Body, Floats, Floats]]:
+        """Yield where a parapet bears, and the length of parapet that each of those points carries.
+
+        A post stands on each of the three lines where the mesh is fine, and carries a whole spacing. Between them the
+        mesh could not tell posts from a continuous base.
+        """
+        bridge = self.structure.bridge
+        assert bridge.parapet
+        span = bridge.geometry.span
+        spacing = min(bridge.parapet.post_spacing, span)
+        if spacing <= width:
+            yield from self._stretches()
+            return
+        at_an_end = min(spacing, (span - spacing) / 2)
+        yield from self._stretches(at_an_end, (span - spacing) / 2)
+        yield from self._stretches((span + spacing) / 2, span - at_an_end)
+        for post, carried in zip(
+            lines_across(bridge, self.structure.form), (at_an_end, spacing, at_an_end), strict=True
+        ):
+            pieces = list(self._stretches(post - width / 2, post + width / 2))
+            base = sum(lengths.sum() for _, _, lengths in pieces)
+            yield from ((body, x, lengths * carried / base) for body, x, lengths in pieces)
+
     def _parapet(self, load: actions.ParapetLoad) -> Iterator[Forces]:
-        """The base is stiff, so the rail's moment gives a pressure that varies linearly across it."""
-        for body, x, lengths in self._stretches():
+        """A base is stiff, so the rail's moment gives a pressure that varies linearly across it."""
+        for body, x, lengths in self._parapet_bases(load.width):
             edge = lengths * self._per_metre(x, edge_lengths(self.structure.form, load.side))
             base = self._along_edge(body, x, load.side, load.width)
             yield base.spread(np.outer(edge, load.side * load.outward * ASIDE - load.downward * UP))
@@ -103,13 +126,14 @@ class SolidLoading:
             yield patch.spread(np.outer(-wheel.force * lengths / length, UP))
 
     @cached_property
-    def _unit_anchors(self) -> list[Forces]:
+    def unit_anchors(self) -> list[list[Forces]]:
+        """For each tendon, the forces on its two anchors when it holds 1 N."""
         found, plate = [], self.structure.resolved.anchor_plate
         for tendon in self.structure.form.tendons:
             pull = np.subtract(tendon.end, tendon.start)
             pull /= np.linalg.norm(pull)
-            for end, (x, y, z), sign in ((0, tendon.start, 1), (1, tendon.end, -1)):
-                found.append(on_plate(self.solid.end_body(end), x, complex(y, z), plate, sign * pull))
+            ends = ((0, tendon.start, pull), (1, tendon.end, -pull))
+            found.append([on_plate(self.solid.end_body(end), x, complex(y, z), plate, f) for end, (x, y, z), f in ends])
         return found
 
     def forces(self, load: actions.PhysicalLoad) -> list[Forces]:
@@ -120,9 +144,9 @@ class SolidLoading:
             case actions.ShellWeight():
                 return list(self._shell())
             case actions.DeckPressure():
-                return list(self._on_deck(-load.pressure * UP, load.start, load.end, load.side))
+                return list(self._on_deck(-load.pressure * UP, load.start, load.end, load.shares))
             case actions.DeckTraction():
-                return list(self._on_deck(load.force / self.structure.deck.areas.sum() * ALONG, 0.0, np.inf, 0))
+                return list(self._on_deck(load.force / self.structure.deck.areas.sum() * ALONG, 0.0, np.inf, (0, 1)))
             case actions.SidePressure():
                 return list(self._side_pressure(load.pressure))
             case actions.ParapetLoad():
@@ -130,7 +154,7 @@ class SolidLoading:
             case actions.Wheel():
                 return list(self._wheel(load))
             case actions.Anchors():
-                return [each.times(load.force) for each in self._unit_anchors]
+                return [each.times(load.force) for anchors in self.unit_anchors for each in anchors]
 
     def case(self, name: str) -> list[Forces]:
         """Return all the forces of the load case with this `name`."""

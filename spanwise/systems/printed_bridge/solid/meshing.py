@@ -29,7 +29,7 @@ FROM_A_BLOCKS_FACE = 0.6, 2.4, 7, 20
 They lie close where stresses change quickly: at the ends, and under the wheels that cross the deck.
 """
 
-BLOCK_CELL = 2.0
+BLOCK_CELL = 1.5
 """In beads: the side of a cell of an end block."""
 
 STRAY = 0.15
@@ -96,7 +96,7 @@ def bodies(structure: Structure, fineness: Fineness) -> Solid:
     found = [_printed_body(structure, mesh, fineness)]
     if blocks := structure.bridge.end_blocks:
         depths = np.append(_graded(blocks.length, FROM_A_BLOCKS_FACE, local_length(structure.bridge)), blocks.length)
-        cell = BLOCK_CELL * bead / (1.5 if fineness.refined else 1)
+        cell = BLOCK_CELL * bead / (4 / 3 if fineness.refined else 1)
         for stations, breaks, part in (
             (slice(None, 2), blocks.length - depths[::-1], form.spine[0]),
             (slice(-2, None), form.x[-2] + depths, form.spine[-1]),

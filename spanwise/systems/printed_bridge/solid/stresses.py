@@ -9,6 +9,7 @@ import numpy as np
 from spanwise.analysis.check import Check
 from spanwise.analysis.combinations import Sums
 from spanwise.analysis.envelopes import Envelopes, envelopes_of
+from spanwise.analysis.sheet import Sheet
 from spanwise.core.arrays import Floats, Ints
 from spanwise.systems.printed_bridge import actions
 from spanwise.systems.printed_bridge.solid.analysis import Analysed
@@ -40,11 +41,14 @@ class Averaged:
 
     @cached_property
     def windows(self) -> Floats:
-        """(2, windows): the starts and ends. There is one at every wheel, and two to each step of the mesh."""
+        """(2, windows): the starts and ends. There is one at every wheel, two to each step, and more at the ends."""
         stresses = self.analysed.solution.stresses
         breaks, cases = stresses.splines.breaks, self.analysed.structure.cases
         wheels = [case.loads[0].x for case in cases if case.loads and isinstance(case.loads[0], actions.Wheel)]
-        centres = np.concatenate([breaks, (breaks[1:] + breaks[:-1]) / 2, wheels])
+        inward = self.length * np.linspace(0.5, 1.5, 5)
+        centres = np.concatenate(
+            [breaks, (breaks[1:] + breaks[:-1]) / 2, wheels, breaks[0] + inward, breaks[-1] - inward]
+        )
         return np.unique(np.round(stresses.windows(centres, self.length), 6), axis=1)
 
     @cached_property
@@ -93,25 +97,31 @@ class Averaged:
         pairs = zip(all_criteria, self._ceilings(envelopes, all_criteria), strict=True)
         return tuple(self._peak(criterion, envelopes, ceilings) for criterion, ceilings in pairs)
 
-    def place(self, peak: Peak) -> tuple[float, complex]:
-        """Return the x of a peak, and its y + iz."""
-        x = self.windows[:, peak.window].mean(keepdims=True)
-        nodes = self.analysed.solution.stresses.cuts.ends[peak.cut]
-        return float(x[0]), complex(self.analysed.supports.solid.printed.points(x, nodes)[0, peak.end])
+    def place(self, window: int, cut: int, end: int) -> tuple[float, complex]:
+        """Return the x of a window, and there the y + iz of one end of a cut."""
+        x = self.windows[:, window].mean(keepdims=True)
+        nodes = self.analysed.solution.stresses.cuts.ends[cut]
+        return float(x[0]), complex(self.analysed.supports.solid.printed.points(x, nodes)[0, end])
+
+    def sheet(self, criterion: Criterion, window: int, cut: int, end: int, stresses: Floats, when: str = "") -> Sheet:
+        """Return the lines up to the demand σ_Ed, at one end of a cut that has the `stresses` (7,)."""
+        x, point = self.place(window, cut, end)
+        where = f"x = {x:.3f} m, y = {point.real:.2f} m, z = {point.imag:.2f} m" + f", {when}" * bool(when)
+        sheet = replace(criterion.sheet.copy(), place=lambda *_: where)
+        length = float(np.ptp(self.windows[:, window]))
+        sheet.given("l_a", length, "m", "length of span over which the solid's stresses are averaged")
+        own = stresses[criterion.rows[:, end]]
+        for stress, value in zip(criterion.stresses, own.tolist(), strict=True):
+            sheet.given(stress.symbol, value, "Pa", stress.note)
+        sheet.let("σ_Ed", criterion.formula, criterion.demand(own[:, None]), "Pa")
+        return sheet
 
     def _check(self, peak: Peak) -> Check:
-        criterion, (x, point) = peak.criterion, self.place(peak)
-        where = f"x = {x:.3f} m, y = {point.real:.2f} m, z = {point.imag:.2f} m"
-        sheet = replace(criterion.sheet.copy(), place=lambda: where, sums=peak.sums)
-        limit = sheet.steps()[-1].symbol
-        length = float(np.ptp(self.windows[:, peak.window]))
-        sheet.given("l_a", length, "m", "length of span over which the solid's stresses are averaged")
-        values = self.analysed.solution.stresses.values[:, peak.cut, criterion.rows[:, peak.end]]
-        stresses = self.weights[peak.window] @ (values @ peak.sums.factors[0])
-        for stress, value in zip(criterion.stresses, stresses.tolist(), strict=True):
-            sheet.given(stress.symbol, value, "Pa", stress.note)
-        sheet.let("σ_Ed", criterion.formula, criterion.demand(stresses[:, None]), "Pa")
-        return sheet.check(criterion.id, criterion.title, criterion.clause, "σ_Ed", limit)
+        criterion = peak.criterion
+        samples = self.analysed.solution.stresses.values[:, peak.cut] @ peak.sums.factors[0]
+        sheet = self.sheet(criterion, peak.window, peak.cut, peak.end, self.weights[peak.window] @ samples)
+        sheet = replace(sheet, sums=peak.sums)
+        return sheet.check(criterion.id, criterion.title, criterion.clause, "σ_Ed", criterion.symbol)
 
     def checks(self) -> Iterator[Check]:
         """Yield one check for each criterion."""
