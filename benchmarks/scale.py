@@ -49,7 +49,9 @@ def loops(n):
 
 
 def segments(n):
-    return partial(spanwise.build, EXAMPLES / "sculpted-bridge.toml", {"geometry.segments": n})
+    return partial(
+        spanwise.build, EXAMPLES / "sculpted-bridge.toml", {"geometry.segments": n, "analysis.model": "beam"}
+    )
 
 
 def corners(n):

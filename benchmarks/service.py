@@ -27,10 +27,11 @@ def ask(connection: HTTPConnection, path: str, body: object = None) -> tuple[int
 
 
 def slide(connection: HTTPConnection, family: dict, step: int) -> bool:
-    """Ask for checks, meshes and drawings. Every step has its own span, and a bridge its own height and section."""
+    """Ask for a provisional result and meshes. Every step has its own span, and a bridge its own height and section."""
     moved = (row for row in family["inputs"] if row["key"] in ("geometry.span", "geometry.height", "slab.span"))
     changes = {row["key"]: f"{row['value'] * (1 + step / 20000):.6f} {row['unit']}" for row in moved}
-    status, content = ask(connection, "/api/evaluate", {"design": family["example"], "set": changes, "geometry": True})
+    body = {"design": family["example"], "set": changes, "geometry": True, "provisional": True}
+    status, content = ask(connection, "/api/evaluate", body)
     return status == 200 and bool(json.loads(content)["geometry"]["meshes"])
 
 

@@ -41,7 +41,7 @@ def one_run(variants: int, workers: int) -> dict[str, float]:
 
     start = time.perf_counter()
     tables = {"format": 1, "design": "gemert-bridge.toml", "method": "sample", "minimise": "shadow_cost", "vary": VARY}
-    study = study_of(tables | {"budget": variants}, EXAMPLES, "benchmark")
+    study = study_of(tables | {"budget": variants, "set": {"analysis.model": "beam"}}, EXAMPLES, "benchmark")
     with tempfile.TemporaryDirectory() as folder, opened(Path(folder), study) as journal:
         outcome = run(study, journal, workers=workers)
     seconds = time.perf_counter() - start

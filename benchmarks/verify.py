@@ -1,10 +1,13 @@
-"""Full-size bridges against CalculiX, and the cost against `import cadquery`: python benchmarks/verify.py
+"""The example footbridge against CalculiX, in time and in figures: python benchmarks/verify.py
 
-With --refine, a narrow bridge is also solved with elements of half the size, which takes minutes.
+It takes about a quarter of an hour. --only runs one of its two parts.
 """
 
-import sys
+import argparse
+import json
+import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 from measure import EXAMPLES, IMPORT_CADQUERY, SPANWISE, call, command
@@ -12,38 +15,41 @@ from measure import EXAMPLES, IMPORT_CADQUERY, SPANWISE, call, command
 import spanwise
 from spanwise.verification import calculix
 
-GEMERT = EXAMPLES / "gemert-bridge.toml"
-SKEWED = {"geometry.skew": "15 deg"}
-TAPERED = {"geometry.end_height": "0.65 m", "geometry.end_width": "3.4 m", "geometry.segments": 3}
-BRIDGES = {
-    "Straight": {},
-    "Tapered, as a beam": TAPERED | {"analysis.model": "beam"},
-    "Tapered, as a plate": TAPERED | {"analysis.model": "plate"},
-    "Skewed 15°": SKEWED,
-}
-NARROW = SKEWED | {"geometry.width": "1.28 m", "print.loops": 4, "tendons.bottom.count": 3, "tendons.top.count": 2}
+FOOTBRIDGE = EXAMPLES / "footbridge.toml"
 
 
-def differences(changes: dict[str, object], folder: str, refinements: int = 0) -> dict[str, str]:
-    result = spanwise.build(GEMERT, changes).result
-    found = calculix.verify(result, Path(folder, "job.inp"), calculix.find(None), 3600, refinements)
-    return {row.id: row.shown_difference for row in found.comparisons}
+def speed(folder: str) -> None:
+    """CalculiX gets our own mesh of the section, and only the few sums of loads that `verify` compares."""
+    design = spanwise.build(FOOTBRIDGE)
+    ours = call(lambda run: spanwise.build(FOOTBRIDGE), 3)
+    (deck,) = design.export(folder, ["inp"])["inp"]
+    steps = deck.read_text(encoding="ascii").count("*STEP")
+    start = time.perf_counter()
+    subprocess.run([calculix.find(None), "-i", deck.stem], cwd=deck.parent, stdout=subprocess.DEVNULL, check=True)
+    seconds, cases = time.perf_counter() - start, len(design.result.model.load_cases)
+    print(f"Ours: {ours:.1f} s for {cases} load cases, with all checks. ccx: {seconds:.0f} s for {steps} steps.")
+    print(f"{seconds / ours:.0f} times faster as run (target 30). ccx factorises again for every load case.\n")
+
+
+def agreement(folder: str) -> None:
+    peer, _ = command(IMPORT_CADQUERY)
+    start = time.perf_counter()
+    done = subprocess.run([*SPANWISE, "verify", FOOTBRIDGE, "-o", Path(folder), "--json"], capture_output=True)
+    seconds = time.perf_counter() - start
+    print(f"verify: {seconds:.0f} s, {seconds / peer:.0f} times `import cadquery`\n")
+    print("| Result | CalculiX's difference |\n| --- | --- |")
+    for row in json.loads(done.stdout)["comparisons"]:
+        print(f"| `{row['id']}` | {row['difference']:+.1%} |")
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        peer, _ = command(IMPORT_CADQUERY)
-        seconds, memory = command((*SPANWISE, "verify", GEMERT, "-o", folder), runs=1)
-        design = spanwise.build(GEMERT)
-        writing = call(lambda run: design.export(folder, ["inp"]), 3)
-        print(f"verify: {seconds:.1f} s, {seconds / peer:.1f} times `import cadquery` (target 15), {memory:.0f} MB")
-        print(f"Writing the deck: {writing:.2f} s, {writing / peer:.2f} times `import cadquery`\n")
-        columns = {name: differences(changes, folder) for name, changes in BRIDGES.items()}
-        if "--refine" in sys.argv:
-            columns |= {"Narrow": differences(NARROW, folder), "Narrow, refined": differences(NARROW, folder, 1)}
-    print(f"| Result | {' | '.join(columns)} |\n|{' --- |' * (len(columns) + 1)}")
-    for row in columns["Straight"]:
-        print(f"| `{row}` | {' | '.join(column[row] for column in columns.values())} |")
+    parts = {"speed": speed, "agreement": agreement}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=parts)
+    only = parser.parse_args().only
+    for name in [only] if only else parts:
+        with tempfile.TemporaryDirectory() as folder:
+            parts[name](folder)
 
 
 if __name__ == "__main__":

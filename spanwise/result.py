@@ -189,6 +189,11 @@ class Verification:
         return (*self.notes, *small, *own)
 
     @property
+    def disputed(self) -> tuple[str, ...]:
+        """The ids of the checks that fail by the solver whose forces the result does not show."""
+        return (*self.failing_on_own, *(row.id for row in self.comparisons if row.exceeds_limit))
+
+    @property
     def agrees(self) -> bool:
         return bool(self.comparisons) and all(comparison.ok for comparison in self.comparisons)
 

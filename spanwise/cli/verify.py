@@ -42,7 +42,7 @@ def _print(verified: "Verified") -> None:
     for warning in result.warnings:
         out.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
     differing = ", ".join(row.id for row in found.comparisons if not row.ok) or "everything"
-    failing = ", ".join(dict.fromkeys([*(check.id for check in result.checks if not check.ok), *found.failing_on_own]))
+    failing = ", ".join(dict.fromkeys([*(check.id for check in result.checks if not check.ok), *found.disputed]))
     agreement = f"agrees within {TOLERANCE:.0%}" if found.agrees else f"differs by over {TOLERANCE:.0%} in {differing}"
     checks = f"All {len(result.checks)} checks hold" if verified.checks_hold else f"Failing checks: {failing}"
     out.print()

@@ -90,10 +90,11 @@ def _least_fill(sizes: Ints, first: Ints, second: Ints) -> list[tuple[list[int],
         score, group = heapq.heappop(queue)
         if score != scores[group]:
             continue
-        around, gone, border = neighbours[group], [], []
+        around = neighbours[group]
+        members = _members(around)
         # A neighbour that touches nothing else goes with it at no cost.
-        for other in _members(around):
-            (gone if neighbours[other] | around == around else border).append(other)
+        gone = [other for other in members if neighbours[other] | around == around]
+        border = [other for other in members if other not in gone]
         removed = sum(1 << other for other in gone)
         joined = unknowns(around ^ removed)
         for other in gone:

@@ -55,7 +55,7 @@ class Splines:
         """The recursion of Cox and de Boor."""
         x = np.clip(x, self.knots[0], self.knots[-1])[:, None]
         interval = np.minimum(np.searchsorted(self.knots, x, side="right") - 1, self.count - 1)
-        values = (np.arange(len(self.knots) - 1) == interval).astype(float)
+        values: Floats = (np.arange(len(self.knots) - 1) == interval).astype(float)
         for level in range(1, degree + 1):
             scaled = self._over_widths(values, level)
             values = (x - self.knots[: -level - 1]) * scaled[:, :-1] + (self.knots[level + 1 :] - x) * scaled[:, 1:]

@@ -68,7 +68,8 @@ def _interpolation(body: Body, numbers: Ints) -> csr_array:
 
 def wedges_of(solid: Solid) -> Wedges:
     """Return the mesh of a solid whose splines are quadratic and have a kink at every break."""
-    nodes, elements, all_numbers, spreads = [], [], [], []
+    nodes: list[Floats] = []
+    elements, all_numbers, spreads = [], [], []
     for body in solid.bodies:
         numbers, x = _numbers(body), body.splines.centres
         spreads.append(_interpolation(body, numbers))

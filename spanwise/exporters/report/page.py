@@ -32,7 +32,7 @@ def render(result: Result) -> str:
     structures = [("This design", result.impacts), *((other.name, other) for other in result.alternatives)]
     name = result.name if len(result.name) <= _FOOTER_LENGTH else result.name[:_FOOTER_LENGTH] + "…"
     other = result.verification
-    disputed = other is not None and (not other.agrees or bool(other.failing_on_own))
+    disputed = other is not None and (not other.agrees or bool(other.disputed))
     stamps = [name]
     if not result.ok:
         stamps.append("DOES NOT PASS")

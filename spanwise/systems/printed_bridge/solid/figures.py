@@ -56,13 +56,19 @@ def drawings(averaged: Averaged) -> Iterator[Drawing]:
 
 
 def along_the_span(averaged: Averaged) -> Diagram:
-    """Return the worst wall and the worst bond of each section, each under the sum of loads that governs it."""
+    """Return the worst wall and bond of each section, in tension under any sum of loads, and under the worst sum."""
     x = averaged.windows.mean(axis=0)
     series = [
-        Series(peak.criterion.title.lower(), _utilisations(averaged, peak).max(axis=(1, 2)))
-        for peak in _worst_of_each(averaged).values()
+        Series(f"{peak.criterion.title.lower()}, any combination", peak.ceilings / peak.criterion.limit)
+        for peak in averaged.peaks
+        if len(peak.criterion.stresses) == 1
     ]
-    title = "Utilisation of walls and bonds in the solid, each under its governing combination"
+    series += [
+        Series(f"{peak.criterion.title.lower()}, governing combination", _utilisations(averaged, peak).max(axis=(1, 2)))
+        for peak in _worst_of_each(averaged).values()
+        if len(peak.criterion.stresses) > 1
+    ]
+    title = "Utilisation of the worst wall and the worst bond in the solid"
     return Diagram("solid-utilisation", title, "", x, (*series, Series("limit", np.ones(len(x)), True)))
 
 

@@ -29,6 +29,9 @@ FROM_A_BLOCKS_FACE = 0.6, 2.4, 7, 20
 They lie close where stresses change quickly: at the ends, and under the wheels that cross the deck.
 """
 
+LONGEST_STEP = 3.0
+"""In heights of the deck. Over a longer step the shear stress starts to wave about its true value."""
+
 BLOCK_CELL = 1.5
 """In beads: the side of a cell of an end block."""
 
@@ -66,7 +69,7 @@ def _kinks(structure: Structure) -> list[float]:
 
 
 def _printed_body(structure: Structure, mesh: SectionMesh, fineness: Fineness) -> Body:
-    """The longest steps are halved until the splines follow the outline."""
+    """The longest steps are shortened until the splines follow the outline."""
     form, bridge = structure.form, structure.bridge
     bead, kinks, unit = bridge.print.filament_width, _kinks(structure), local_length(bridge)
     start, end = form.x[form.joints[[0, -1]]]
@@ -76,7 +79,8 @@ def _printed_body(structure: Structure, mesh: SectionMesh, fineness: Fineness) -
     from_middle = _graded(0.24 * (end - start), FROM_MID_SPAN, unit)[1:]
     half = np.concatenate([start + from_end, (start + end) / 2 - from_middle[::-1]])
     fewest = np.concatenate([half, kinks, start + end - half[::-1]])
-    for longest in (end - start) / np.array([3, 6, 9, 13, 19, 27, 40]):
+    at_most = LONGEST_STEP * outline.heights(form.corners).min()
+    for longest in np.minimum((end - start) / np.array([3, 6, 9, 13, 19, 27, 40]), at_most):
         breaks = _divided(fewest, np.ceil(np.diff(fewest) / longest - 1e-6).astype(np.intp))
         plain = Body(mesh, Splines.between(breaks, DEGREE, kinks), form.spine[form.joints[0]].material, 0)
         if np.abs(plain.points(form.x[stations]) - mesh.points[stations]).max() < STRAY * bead:

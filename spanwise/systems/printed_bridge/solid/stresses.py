@@ -18,7 +18,10 @@ from spanwise.systems.printed_bridge.solid.criteria import Criterion, criteria
 
 @dataclass(frozen=True, eq=False)
 class Peak:
-    """Where a `criterion` is nearest its limit: in which window, on which cut, at which of its ends, under what."""
+    """Where a `criterion` is nearest its limit: in which window, on which cut, at which of its ends, under what.
+
+    No demand in a window passes its entry in `ceilings`. A criterion of one stress reaches it.
+    """
 
     criterion: Criterion
     window: int
@@ -26,6 +29,7 @@ class Peak:
     end: int
     sums: Sums
     demand: float
+    ceilings: Floats
 
     @property
     def utilisation(self) -> float:
@@ -87,7 +91,9 @@ class Averaged:
 
         worst = envelopes.worst(ceilings.reshape(-1, ceilings.shape[3]), by_case, criterion.demand)
         window, cut, end = np.unravel_index(worst.point, ceilings.shape[:3])
-        return Peak(criterion, int(window), int(cuts[cut]), int(end), worst.sums, worst.value)
+        return Peak(
+            criterion, int(window), int(cuts[cut]), int(end), worst.sums, worst.value, ceilings.max(axis=(1, 2, 3))
+        )
 
     @cached_property
     def peaks(self) -> tuple[Peak, ...]:
