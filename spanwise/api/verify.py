@@ -30,7 +30,10 @@ class Request:
 
 @dataclass(frozen=True)
 class Verified:
-    """With SCIA, the checks of `design` are those on SCIA's forces. `work` is the folder with the solver's files."""
+    """With SCIA, the checks of `design` are those on SCIA's forces, unless they come from a solid model.
+
+    `work` is the folder with the solver's files.
+    """
 
     design: Design
     verification: Verification
@@ -39,7 +42,7 @@ class Verified:
 
     @property
     def checks_hold(self) -> bool:
-        return self.design.ok and not self.verification.failing_on_own
+        return self.design.ok and not self.verification.disputed
 
     @property
     def ok(self) -> bool:
@@ -107,10 +110,15 @@ def _with_scia(design: Design, request: Request, work: Path, data: Any, beside: 
         results=request.results,
         timeout=request.timeout,
     )
+    comparisons = tuple(scia.compare(own, response))
+    if own.solid:
+        exported = "plate" if own.model.plates else "beam"
+        note = f"The checks stay on our solid model. SCIA is compared with the exported {exported} only."
+        return own, Verification("scia", "SCIA Engineer", comparisons, (*response.notes, note))
     again = evaluate(data, beside, solver=lambda model: response)
     notes = (*response.notes, "The checks use SCIA's forces.")
     failing = tuple(check.id for check in own.checks if not check.ok)
-    verification = Verification("scia", "SCIA Engineer", tuple(scia.compare(own, response)), notes, failing)
+    verification = Verification("scia", "SCIA Engineer", comparisons, notes, failing)
     return replace(again, warnings=tuple(dict.fromkeys((*own.warnings, *again.warnings)))), verification
 
 
