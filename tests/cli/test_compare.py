@@ -8,13 +8,13 @@ from pytest import approx
 
 from spanwise import SpanwiseError
 from spanwise.studies.comparison import candidates
+from tests.bridges import small_file
 from tests.command_line import spanwise
-from tests.floors import COMPARISON, EXAMPLES, variant
+from tests.floors import COMPARISON, variant
 
 CLT, FLAX, HOLLOW, SLAB, JOISTS = (
     COMPARISON / f"{name}.toml" for name in ("clt", "flax", "hollow-core", "flat-slab", "joists")
 )
-BRIDGE = EXAMPLES / "gemert-bridge.toml"
 
 
 def compared(*arguments):
@@ -51,11 +51,12 @@ def test_the_figures_are_those_of_check_over_the_area():
     assert design["per_area"]["gwp"] == approx({key: value / area for key, value in whole["impacts"]["gwp"].items()})
 
 
-def test_a_bridge_has_no_price_and_another_duty():
-    _, data = compared(BRIDGE, JOISTS)
+def test_a_bridge_has_no_price_and_another_duty(tmp_path):
+    bridge = small_file(tmp_path)
+    _, data = compared(bridge, JOISTS)
     assert "price" not in data["designs"][0]["per_area"]
-    assert "price" not in json.loads(spanwise("check", BRIDGE, "--json").stdout)
-    for words in ("span: 6.5 m", "finish load", "imposed load", "design life", "Not declared: C3 (Timber joists)"):
+    assert "price" not in json.loads(spanwise("check", bridge, "--json").stdout)
+    for words in ("span: 4 m", "finish load", "imposed load", "design life", "Not declared: C3 (Timber joists)"):
         assert any(words in warning for warning in data["warnings"]), words
 
 

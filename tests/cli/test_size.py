@@ -7,6 +7,7 @@ import pytest
 
 from spanwise import build
 from spanwise.core.tables import read_table
+from tests.bridges import BEAM, ON_BEAM, small_file
 from tests.command_line import spanwise
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -16,15 +17,26 @@ DECK = EXAMPLES / "studies" / "hollow-core-deck.toml"
 
 @pytest.mark.slow
 def test_the_fewest_tendons(tmp_path):
-    run = spanwise("size", GEMERT, "tendons.bottom.count", "--json", "-o", tmp_path / "sized.toml")
+    run = spanwise("size", GEMERT, ON_BEAM, "tendons.bottom.count", "--json", "-o", tmp_path / "sized.toml")
     found = json.loads(run.stdout)
     least = found["rows"][0]["least"]
     assert (run.status, found["searched"]) == (0, "0 to 40 in steps of 1")
-    assert not any(build(GEMERT, {"tendons.bottom.count": count}).ok for count in range(1, least["value"]))
+    assert not any(build(GEMERT, BEAM | {"tendons.bottom.count": count}).ok for count in range(1, least["value"]))
     sized = build(tmp_path / "sized.toml")
     assert sized.ok
     assert sized.values["tendon_count"] == least["value"] + 6
     assert sized.impacts["shadow_cost"]["total"] == least["shadow_cost"]
+
+
+@pytest.mark.slow
+def test_the_least_prestress_is_confirmed_on_the_solid(tmp_path):
+    design = small_file(tmp_path)
+    run = spanwise("size", design, "tendons.initial_force=110 kN, 170 kN", "--json", "-o", tmp_path / "sized.toml")
+    found = json.loads(run.stdout)
+    assert (run.status, found["confirmed"], found["rows"][0]["least"]["value"]) == (0, True, 170e3)
+    assert not build(design, {"tendons.initial_force": "110 kN"}).ok
+    sized = build(tmp_path / "sized.toml")
+    assert (sized.ok, sized.confirmed) == (True, True)
 
 
 def test_a_span_table_with_a_row_that_nothing_passes(tmp_path):
@@ -41,7 +53,7 @@ def test_a_span_table_with_a_row_that_nothing_passes(tmp_path):
 
 
 def test_a_design_that_fails_is_neither_an_answer_nor_written(tmp_path):
-    run = spanwise("size", GEMERT, "tendons.bottom.count=1..3", "--json", "-o", tmp_path / "sized.toml")
+    run = spanwise("size", GEMERT, ON_BEAM, "tendons.bottom.count=1..3", "--json", "-o", tmp_path / "sized.toml")
     (row,) = json.loads(run.stdout)["rows"]
     assert (run.status, row["least"], row["nearest"]["value"]) == (1, None, 3)
     assert "joint-opening" in row["nearest"]["reason"]
@@ -50,10 +62,10 @@ def test_a_design_that_fails_is_neither_an_answer_nor_written(tmp_path):
 
 def test_a_range_that_starts_too_high_says_so_and_a_drawing_goes_into_the_file(tmp_path):
     drawn = EXAMPLES / "drawn-bridge.toml"
-    wanted = "concrete.f_ck=30 MPa..40 MPa:5 MPa"
+    wanted = "end_blocks.f_ck=30 MPa..40 MPa:5 MPa"
     run = spanwise("size", drawn, wanted, "--set", "analysis.model=beam", "-o", tmp_path / "sized.toml")
     assert "The lowest value tried, 30 MPa, holds in screening" in run.stdout
-    expected = build(drawn, {"concrete.f_ck": "30 MPa", "analysis.model": "beam"})
+    expected = build(drawn, {"end_blocks.f_ck": "30 MPa", "analysis.model": "beam"})
     assert build(tmp_path / "sized.toml").values == expected.values
 
 
@@ -69,6 +81,6 @@ def test_a_range_that_starts_too_high_says_so_and_a_drawing_goes_into_the_file(t
     ],
 )
 def test_bad_input(arguments, message):
-    run = spanwise("size", GEMERT, *arguments)
+    run = spanwise("size", GEMERT, ON_BEAM, *arguments)
     assert (run.status, run.stdout) == (2, "")
     assert message in run.stderr

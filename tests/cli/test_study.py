@@ -7,7 +7,7 @@ from itertools import product
 
 import pytest
 
-from spanwise import build
+from tests.bridges import gemert
 from tests.command_line import spanwise
 from tests.studies.study_files import CASES, study_file
 
@@ -17,7 +17,7 @@ def test_the_bridge_study_agrees_with_nine_separate_builds(tmp_path):
     run = spanwise("study", CASES / "study-bridge.toml", "-o", tmp_path, "--json", "--workers", 1)
     passing = []
     for height, loops in product((0.7, 0.8, 0.9), (10, 11, 12)):
-        design = build(CASES / "bridge-gemert.toml", {"geometry.height": f"{height} m", "print.loops": loops})
+        design = gemert({"geometry.height": f"{height} m", "print.loops": loops})
         passing += [(design.impacts["shadow_cost"]["total"], height, loops)] * design.ok
     answer, (cost, height, loops) = json.loads(run.stdout), min(passing)
     assert (run.status, answer["evaluated"], answer["feasible"]) == (0, 9, len(passing))

@@ -9,11 +9,12 @@ from dataclasses import replace
 import pytest
 
 from spanwise.result import Comparison, Verification
-from tests.bridges import GEMERT
+from tests.bridges import GEMERT, small_file
 from tests.command_line import spanwise
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32" or not shutil.which("ccx"), reason="needs sh and CalculiX")
-SMALL = (
+NARROW_BEAM = (
+    "analysis.model=beam",
     "geometry.width=0.96 m",
     "print.loops=3",
     "tendons.bottom.count=2",
@@ -25,7 +26,7 @@ FINISHED = "echo ' Job finished'"
 
 
 def verify(folder, *options, design=GEMERT):
-    return spanwise("verify", design, "-o", folder, *(f"--set={change}" for change in SMALL), *options)
+    return spanwise("verify", design, "-o", folder, *(f"--set={change}" for change in NARROW_BEAM), *options)
 
 
 @pytest.fixture(scope="module")
@@ -130,18 +131,23 @@ def test_an_earlier_run_does_not_count(real, tmp_path):
     assert_refused(run, tmp_path, "belong to another deck")
 
 
-def test_the_checks_run_again_on_the_forces_of_scia(tmp_path):
-    """The stand-in solves the exported XML with PyNite. Its results do not serve for another design."""
-    (tmp_path / "empty.esa").write_text("template")
+def scia_stand_in(folder):
+    """Return the options for a program that solves the exported XML with PyNite."""
+    (folder / "empty.esa").write_text("template")
     root, python = shlex.quote(str(GEMERT.parents[2])), shlex.quote(sys.executable)
-    program = stand_in(tmp_path, f'PYTHONPATH={root} exec {python} -m tests.verification.scia_stand_in "$@"')
-    run = verify(tmp_path, "--json", "--solver=scia", "--template", tmp_path / "empty.esa", *program)
+    program = stand_in(folder, f'PYTHONPATH={root} exec {python} -m tests.verification.scia_stand_in "$@"')
+    return "--solver=scia", "--template", folder / "empty.esa", *program
+
+
+def test_the_checks_run_again_on_the_forces_of_scia(tmp_path):
+    """Its results do not serve for another design."""
+    run = verify(tmp_path, "--json", *scia_stand_in(tmp_path))
     first = json.loads(run.stdout)
     assert (run.status, first["solver"], first["ok"]) == (0, "scia", True)
     assert "SCIA Engineer" in (tmp_path / "bridge-gemert.html").read_text()
 
     results = tmp_path / "bridge-gemert-scia" / "results.xml"
-    own = spanwise("check", GEMERT, "--json", *(f"--set={change}" for change in SMALL))
+    own = spanwise("check", GEMERT, "--json", *(f"--set={change}" for change in NARROW_BEAM))
     ran, read, ours = (
         [check["demand"] for check in json.loads(each.stdout)["checks"]]
         for each in (run, verify(tmp_path, "--json", "--results", results), own)
@@ -151,6 +157,18 @@ def test_the_checks_run_again_on_the_forces_of_scia(tmp_path):
     other = verify(tmp_path, "--results", results, "--set=loads.crowd=4 kN/m2")
     assert other.status == 2
     assert "results.xml" in other.stderr
+
+
+def test_scia_confirms_the_exported_beam_of_a_solid_and_leaves_the_checks_alone(tmp_path, monkeypatch):
+    design = small_file(tmp_path)
+    own = json.loads(spanwise("check", design, "--json").stdout)
+    monkeypatch.setattr("spanwise.api.verify.evaluate", lambda *_, **__: pytest.fail("the solid is solved twice"))
+    run = spanwise("verify", design, "-o", tmp_path, "--json", *scia_stand_in(tmp_path))
+    data = json.loads(run.stdout)
+    assert (run.status, data["agrees"], data["confirmed"]) == (0, True, True)
+    assert data["checks"] == own["checks"]
+    assert any("The checks stay on our solid model" in note and "beam" in note for note in data["notes"])
+    assert not any("SCIA's forces" in note for note in data["notes"])
 
 
 def test_without_ccx_it_says_how_to_get_it(tmp_path, monkeypatch):

@@ -8,7 +8,7 @@ from spanwise.api import new_design
 from spanwise.core.design_file import parse_override, read_toml, validated
 from spanwise.core.inputs import settings
 from spanwise.systems.printed_bridge.inputs import Bridge
-from tests.bridges import GEMERT, variant
+from tests.bridges import BEAM, GEMERT, variant
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
@@ -22,7 +22,7 @@ def test_any_encoding_and_line_end_reads_the_same(tmp_path, encoding):
 def test_another_code_page_is_pointed_out_and_choices_ignore_case(tmp_path):
     text = GEMERT.read_text(encoding="utf-8").replace("Gemert footbridge", "Мост").replace('"NL"', '"nl"')
     (tmp_path / "a.toml").write_bytes(text.encode("cp1251"))
-    design = spanwise.build(tmp_path / "a.toml")
+    design = spanwise.build(tmp_path / "a.toml", BEAM)
     assert design.ok
     assert "is not UTF-8" in design.warnings[0]
 

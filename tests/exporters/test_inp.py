@@ -9,7 +9,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-import spanwise
 from spanwise.analysis.model import EdgeLoad, LineLoad, LoadCase, NodeLoad, PatchLoad, PointLoad
 from spanwise.core.errors import SpanwiseError
 from spanwise.exporters import inp
@@ -17,7 +16,7 @@ from spanwise.exporters.inp.job import prepare
 from spanwise.exporters.inp.loading import nodal_forces
 from spanwise.exporters.inp.sampling import inside
 from spanwise.exporters.inp.sweeping import sweep_parts
-from tests.bridges import GEMERT, VARIANTS, variant
+from tests.bridges import BEAM, VARIANTS, gemert, variant
 from tests.exporters import box_beam
 from tests.verification.tube import LOAD, SPAN, WEIGHT, tube
 
@@ -91,7 +90,7 @@ def test_a_crowd_on_one_half_stands_on_that_half_of_the_top():
 
 
 def test_anchors_on_a_sloping_plate_stay_on_the_end_face():
-    prepared = prepare(spanwise.build(GEMERT, VARIANTS["tapered"] | VARIANTS["skewed"]).result)
+    prepared = prepare(gemert(VARIANTS["tapered"] | VARIANTS["skewed"] | BEAM).result)
     prestress = prepared.steps[1].forces - prepared.steps[0].forces
     assert set(prepared.solid.nodes[np.abs(prestress[:, 0]) > 1, 0]) == {0, 6.5}
     assert prestress.sum(axis=0) == pytest.approx([0, 0, 0], abs=0.01)

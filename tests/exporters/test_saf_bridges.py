@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 
-import spanwise
-from tests.bridges import GEMERT, variant
+from tests.bridges import PLATE, gemert, variant
 from tests.exporters.saf_frame import exported, structure
 
 
@@ -53,11 +52,9 @@ def plate_errors(result, theirs):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "changes", [{"analysis.model": "plate"}, {"geometry.skew": "15 deg"}], ids=["square", "skewed"]
-)
+@pytest.mark.parametrize("changes", [PLATE, PLATE | {"geometry.skew": "15 deg"}], ids=["square", "skewed"])
 def test_a_plate_bridge_as_written(tmp_path, changes):
-    result = spanwise.build(GEMERT, changes).result
+    result = gemert(changes).result
     reactions, moments, deflection = plate_errors(result, solved(result, tmp_path))
     # Right under a point load the moment peaks, and what a solver reads there depends on its mesh.
     assert moments.pop("point") < 0.02
@@ -66,7 +63,7 @@ def test_a_plate_bridge_as_written(tmp_path, changes):
 
 @pytest.mark.slow
 def test_the_true_terms_in_the_notes_give_our_twist(tmp_path):
-    result = spanwise.build(GEMERT, {"analysis.model": "plate"}).result
+    result = gemert({"analysis.model": "plate"}).result
     case = [case.name for case in result.model.load_cases].index("crowd-left")
     theirs = structure(exported(result, tmp_path), true_terms=True).solve(["crowd-left"])
     moves = [theirs.displacement(node.name)[0, 2] for node in result.model.nodes]

@@ -85,7 +85,7 @@ def test_the_main_job_runs(installed):
 def test_sections_need_no_extra(git, name):
     shutil.copy(ROOT / "examples" / "edge-beam.dxf", git.folder)
     shutil.copy(ROOT / "examples" / "gemert-bridge.toml", git.folder / "my-bridge.toml")
-    git.run("spanwise", "build", "my-bridge.toml", "--formats", "glb,step")
+    git.run("spanwise", "build", "my-bridge.toml", "--set=analysis.model=beam", "--formats", "glb,step")
     assert json.loads(git.run("spanwise", "section", name, "--plot", "section.png", "--json").stdout)["area"] > 0
 
 

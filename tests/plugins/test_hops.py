@@ -13,7 +13,8 @@ from ghhops_server.base import HopsBase
 
 import spanwise
 from spanwise.plugins.service.catalogue import described
-from spanwise.systems.family import installed
+from spanwise.systems.family import family_named, installed
+from tests.bridges import SHRUNK
 
 params._init_rhino3dm()
 PEERS = {
@@ -91,8 +92,11 @@ def test_the_messages_have_the_form_of_the_peer(client):
 def test_the_defaults_give_the_example(client, name):
     inputs = client.get(f"/{name}").json()["Inputs"]
     assert all("Default" in row or (row["ParamType"], row["AtLeast"]) == ("Curve", 0) for row in inputs)
-    out = solve(client, name, {row["Name"]: row["Default"] for row in inputs if "Default" in row})
-    design = spanwise.build(described(name)["example"])
+    defaults = {row["Name"]: row["Default"] for row in inputs if "Default" in row}
+    screening = family_named(name).screening
+    settings = {"settings": [f"{key} = {value}" for key, value in screening.items()]} if screening else {}
+    out = solve(client, name, defaults | settings)
+    design = spanwise.build(described(name)["example"], screening)
     assert out["ok"] == [True]
     assert out["utilisations"] == pytest.approx([check.utilisation for check in design.checks])
     assert out["carbon"] == pytest.approx([design.impacts["gwp"]["A1-A3"]])
@@ -111,12 +115,17 @@ def test_lengths_follow_the_document(client, units, metres):
 
 def test_own_curves_as_outline_and_print_path(client):
     outline = loop((0, 0, 0), (0, 1500, 0), (0, 3000, 0), (0, 3000, 900), (0, 0, 900))
-    out = solve(client, "printed-bridge", {"geometry.corners.start": outline}, "Millimeters")
+    out = solve(
+        client,
+        "printed-bridge",
+        {"geometry.corners.start": outline, "settings": "analysis.model = beam"},
+        "Millimeters",
+    )
     assert size(out["meshes"])[1:] == pytest.approx([3000, 900], abs=1)
     assert out["tendons"] and all(line.PointAtEnd.X - line.PointAtStart.X > 6000 for line in out["tendons"])
 
     path = loop((0, 0, 0), (2000, 0, 0), (2000, 700, 0), (0, 700, 0))
-    rows = ["tendons.bottom.count = 1", "tendons.top.count = 0"]
+    rows = ["tendons.bottom.count = 1", "tendons.top.count = 0", "analysis.model = beam"]
     inputs = {
         "print.path": path,
         "settings": ["print.filament_width = 60\nprint.layer_height = 50 mm", *rows],
@@ -158,4 +167,6 @@ def test_a_screening_result_is_not_confirmed_and_warns(client):
     beam = {"settings": "analysis.model = beam"}
     assert solve(client, "printed-bridge", beam)["confirmed"] == [False]
     assert "screening result" in post(client, "printed-bridge", beam).json()["warnings"][0]
+    small = {"settings": [f"{key} = {value}" for key, value in SHRUNK.items()]}
+    assert solve(client, "printed-bridge", small)["confirmed"] == [True]
     assert solve(client, "flat-slab", {})["confirmed"] == [True]

@@ -25,6 +25,7 @@ from spanwise.plugins.service.access import Access
 from spanwise.plugins.service.files import upload_name
 from spanwise.plugins.service.workers import JobFailed, Workers
 from spanwise.systems.family import installed
+from tests.bridges import BEAM, SMALL
 from tests.command_line import spanwise
 from tests.plugins.serving import running
 
@@ -99,7 +100,7 @@ def test_a_saved_design_file_loads_and_passes(client, tmp_path):
 def test_exports_come_as_a_file_or_a_zip(client):
     one = client.post("/api/export/glb", json={"design": FLOOR, "set": {"geometry.span": "9 m"}})
     assert (one.content[:4], one.headers["Spanwise-Ok"]) == (b"glTF", "false")
-    several = zipfile.ZipFile(io.BytesIO(client.post("/api/export/stl", json={"design": BRIDGE}).content))
+    several = zipfile.ZipFile(io.BytesIO(client.post("/api/export/stl", json={"design": BRIDGE, "set": BEAM}).content))
     assert len(several.namelist()) > 1 and all(name.endswith(".stl") for name in several.namelist())
     assert "The nearest is step" in client.post("/api/export/stp", json={"design": FLOOR}).json()["error"]
     assert "nothing for the format" in client.post("/api/export/gcode", json={"design": FLOOR}).json()["error"]
@@ -110,11 +111,10 @@ def test_a_provisional_answer_is_never_confirmed(client):
         data = client.post("/api/evaluate", json={"design": design, "set": changes, "provisional": True}).json()
         return data["provisional"], data["confirmed"]
 
-    beam = {"analysis.model": "beam"}
     assert flags(BRIDGE, {}) == (True, False)
-    assert flags(BRIDGE, beam) == (False, False)
+    assert flags(BRIDGE, BEAM) == (False, False)
     assert flags(FLOOR, {}) == (False, True)
-    headers = client.post("/api/export/glb", json={"design": BRIDGE, "set": beam}).headers
+    headers = client.post("/api/export/glb", json={"design": BRIDGE, "set": BEAM}).headers
     assert (headers["Spanwise-Ok"], headers["Spanwise-Confirmed"]) == ("true", "false")
     assert client.post("/api/export/glb", json={"design": BRIDGE, "provisional": True}).status_code == 422
 
@@ -122,14 +122,16 @@ def test_a_provisional_answer_is_never_confirmed(client):
 @pytest.mark.slow
 def test_full_evaluations_do_not_keep_a_provisional_one_waiting(client):
     """Five are more than any one pool has workers."""
-    slider = {"design": BRIDGE, "provisional": True}
+    slider = {"design": SMALL, "provisional": True}
     client.post("/api/evaluate", json=slider)
     with ThreadPoolExecutor(5) as threads:
-        full = [threads.submit(client.post, "/api/evaluate", json={"design": BRIDGE}) for _ in range(5)]
+        full = [threads.submit(client.post, "/api/evaluate", json={"design": SMALL}) for _ in range(5)]
         time.sleep(0.2)
         assert client.post("/api/evaluate", json=slider).json()["provisional"]
         assert not all(answer.done() for answer in full)
-    assert not any(answer.result().json()["provisional"] for answer in full)
+    for answer in full:
+        data = answer.result().json()
+        assert (data["ok"], data["confirmed"], data["provisional"]) == (True, True, False)
 
 
 def test_sections_of_curves_a_mesh_and_a_file(client):

@@ -20,6 +20,7 @@ from spanwise.plugins.service.app import application
 from spanwise.plugins.service.catalogue import described
 from spanwise.systems.family import family_named, installed
 from tests import command_line
+from tests.bridges import shrunk
 from tests.houses import PARTS, content, house
 
 PINNED = Path(__file__).with_name("public-surface.txt")
@@ -84,7 +85,7 @@ def families():
         yield from (f"input {name} {key}" for key, _ in settings(family_named(name).inputs))
         for entry in described(name)["inputs"]:
             yield from (f"input {name} {entry['key']} = {choice}" for choice in entry["choices"] or ())
-        design = spanwise.build(described(name)["example"])
+        design = spanwise.build(described(name)["example"], shrunk(name))
         yield from (f"check {name} {check.id}" for check in design.checks)
         yield from (f"value {name} {value}" for value in design.values)
 

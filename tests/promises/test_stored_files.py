@@ -10,7 +10,7 @@ import spanwise
 from spanwise.core.design_file import as_toml
 from spanwise.studies.study_file import read_study
 from spanwise.studies.variant import as_record, from_record
-from spanwise.systems.family import installed
+from spanwise.systems.family import family_named, installed
 from tests.houses import content, house
 
 STORED = Path(__file__).with_name("format-1")
@@ -24,7 +24,11 @@ def _keys(table, prefix=""):
 @pytest.mark.parametrize("family", installed())
 def test_every_key_of_a_design_file_is_used(family):
     path = STORED / f"{family}.toml"
-    used = {entry.key: entry.text for entry in spanwise.build(path).result.inputs if not entry.is_default}
+    used = {
+        entry.key: entry.text
+        for entry in spanwise.build(path, family_named(family).screening).result.inputs
+        if not entry.is_default
+    }
     for key, value in _keys(tomllib.loads(path.read_text(encoding="utf-8"))):
         assert used[key] in (value, as_toml(value))
 

@@ -128,13 +128,18 @@ def _changed(rng, family, tables, key, extreme):
 
 
 def draw(family, seed):
-    """The name of a start and the overrides: moderate changes to many keys, and in half the designs a few extremes.
+    """The name of a start, and overrides for it."""
+    rng = random.Random(f"{family} {seed}")
+    start = rng.choice(sorted(starts(family)))
+    return start, draw_changes(rng, family, starts(family)[start])
+
+
+def draw_changes(rng, family, tables):
+    """Moderate changes to many keys, and in half the designs a few extremes.
 
     A table is drawn before its key, so that the long lists of environmental figures do not crowd out the geometry.
     """
-    rng = random.Random(f"{family} {seed}")
-    start = rng.choice(sorted(starts(family)))
-    tables, by_table, changes = starts(family)[start], {}, {}
+    by_table, changes = {}, {}
     for key in fields(family):
         by_table.setdefault(key.partition(".")[0], []).append(key)
     # A key that is not in use often excludes one that is, so only some designs take such keys.
@@ -147,7 +152,7 @@ def draw(family, seed):
             required = {k: f for k, f in fields(family).items() if k.startswith(f"{off}.") and f.is_required()}
             changes = {k: spec_of(f).example for k, f in required.items()} | changes
         changes[key] = _changed(rng, family, tables, key, extreme)
-    return start, changes
+    return changes
 
 
 def design(family, start, changes):

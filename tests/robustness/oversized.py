@@ -39,7 +39,11 @@ def check(text):
 
 
 def study(text):
-    return ["study", saved("a.toml", f"format = 1\ndesign = '{BRIDGE}'\nminimise = 'mass'\n{text}")]
+    return [
+        "study",
+        saved("a.toml", f"format = 1\ndesign = '{BRIDGE}'\nminimise = 'mass'\n{text}"),
+        "--set=analysis.model=beam",
+    ]
 
 
 def section(name, content):

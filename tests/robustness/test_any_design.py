@@ -1,6 +1,7 @@
 """Any design of any installed family gives a sound result or a clear refusal. `properties` says what sound is."""
 
 import math
+import random
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +11,12 @@ import spanwise
 from spanwise.analysis.check import Check
 from spanwise.analysis.combinations import count
 from spanwise.analysis.solver import solve
-from spanwise.core.design_file import validated
+from spanwise.core.design_file import overridden, validated
 from spanwise.result import Value
 from spanwise.systems import evaluation
 from spanwise.systems.family import family_named, installed
 from spanwise.systems.printed_bridge import batching
+from tests.bridges import BEAM, PLATE, SMALL
 from tests.floors import FOAM
 from tests.robustness import designs, properties
 
@@ -43,6 +45,9 @@ def is_valid(family, seed):
 def drawn(family, seed):
     """The tables and their design. A failing test prints the start and the changes, to be kept as an example below."""
     start, changes = designs.draw(family, seed)
+    if family == "printed-bridge" and changes.get("analysis.model") not in ("beam", "plate"):
+        # A solid of this size takes too long, so the small bridges below stand for it.
+        changes |= PLATE if seed % 3 == 0 else BEAM
     print(start, changes)
     tables = designs.design(family, start, changes)
     return tables, properties.built(tables)
@@ -60,6 +65,20 @@ def test_a_sound_result_that_no_load_improves_and_no_unit_changes(family, seed):
         properties.assert_same_in_other_units(family, tables, design, seed)
         for key, value in designs.heavier(family, tables, seed)[:2]:
             properties.assert_load_never_helps(tables, design, key, value)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_the_same_holds_for_small_bridges_on_the_solid(seed):
+    family = "printed-bridge"
+    changes = designs.draw_changes(random.Random(seed), family, SMALL) | {"analysis.model": "auto"}
+    print(changes)
+    tables = overridden(SMALL, changes)
+    design = properties.built(tables)
+    assert design.confirmed
+    properties.assert_sound_numbers(design)
+    properties.assert_same_in_other_units(family, tables, design, seed)
+    properties.assert_load_never_helps(tables, design, *designs.heavier(family, tables, seed)[0])
 
 
 @pytest.mark.slow

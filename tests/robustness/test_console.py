@@ -14,7 +14,7 @@ import pytest
 from spanwise import build
 from spanwise.api import new_design
 from spanwise.cli import app, main
-from spanwise.systems.family import installed
+from spanwise.systems.family import family_named, installed
 from tests.command_line import spanwise
 from tests.robustness.commands import READING, WRITING, furnish
 
@@ -82,7 +82,8 @@ def test_a_new_file_is_ascii_and_means_the_same(family):
     piped, own = (tomllib.loads(re.sub(r"(?m)^# (?=\[|\w+ = )", "", text)) for text in texts)
     for name, table in own.items():
         for key in (key for key in table if piped[name][key] != table[key]) if piped[name] != table else ():
-            one, other = (build(tomllib.loads(texts[1]), {f"{name}.{key}": data[name][key]}) for data in (piped, own))
+            changes = [family_named(family).screening | {f"{name}.{key}": data[name][key]} for data in (piped, own)]
+            one, other = (build(tomllib.loads(texts[1]), change) for change in changes)
             assert one.values == other.values
 
 

@@ -19,6 +19,8 @@ from spanwise.materials import stacking
 from spanwise.systems.clt_floor import panel
 from spanwise.systems.printed_bridge.inputs import Bridge
 from spanwise.systems.sandwich_floor import form
+from tests.bridges import small_file
+from tests.command_line import spanwise
 from tests.plugins.serving import running
 from tests.robustness.oversized import REFUSED, SLOW, WARNED
 
@@ -91,12 +93,20 @@ def test_requests_past_a_limit_are_refused():
                 assert (answer.status, f"limit of {most // 10**6} MB" in answer.read().decode()) == (413, True)
 
 
+def test_a_solid_past_its_memory_is_refused(monkeypatch, tmp_path):
+    monkeypatch.setattr(limits, "SOLID_BYTES", limits.MB)
+    run = spanwise("check", small_file(tmp_path))
+    assert_refused((run.status, run.stderr, None), "the limit is 0.001 GB")
+    assert run.stdout == ""
+
+
 def test_the_manual_states_every_limit():
     bridge = {key: spec_of(field).high for key, field in settings(Bridge)}
     counts = [bridge[key] for key in ("print.loops", "geometry.segments", "tendons.top.count")]
     rows = {
         "Design or study file": ["DESIGN_BYTES", "DESIGN_VALUES", "DESIGN_DEPTH", units._MAX_LENGTH],
         "Printed bridge": [*counts, drawn_path.MAX_POINTS],
+        "Solid model of a bridge": ["SOLID_BYTES"],
         "Floor": [panel.MAX_PLIES, panel.MAX_BOARDS, stacking.MAX_PLIES, form.MOST_CELLS],
         "Simulation of glulam": ["SIMULATED_DEFECTS"],
         "Study": ["STUDY_VARIANTS", "STUDY_WORKERS"],

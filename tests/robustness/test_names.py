@@ -15,6 +15,7 @@ import openpyxl
 import pytest
 
 from tests import houses
+from tests.bridges import ON_BEAM, small_file
 from tests.command_line import spanwise
 from tests.robustness.commands import rectangle
 from tests.studies.study_files import CASES, study_file
@@ -139,9 +140,10 @@ def test_a_floor_in_the_light_formats(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("case", ["bridge-gemert.toml", "floor-flax.toml"])
-def test_every_format(tmp_path, case):
-    run("build", design(tmp_path, case), "-o", tmp_path / "out")
+@pytest.mark.parametrize("kind", ["solid", "beam", "floor"])
+def test_every_format(tmp_path, kind):
+    case = {"solid": small_file(tmp_path), "beam": "bridge-gemert.toml", "floor": "floor-flax.toml"}[kind]
+    run("build", design(tmp_path, case), "-o", tmp_path / "out", *([ON_BEAM] if kind == "beam" else []))
     assert read_back(tmp_path / "out") >= {".ifc", ".xlsx", ".html", ".step"}
 
 

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 from spanwise.core.staging import staged
+from tests.bridges import ON_BEAM
 from tests.command_line import spanwise
 from tests.robustness.commands import WRITING, contents, furnish
 from tests.studies.study_files import CASES
@@ -20,7 +21,9 @@ from tests.studies.study_files import CASES
 resource = pytest.importorskip("resource")
 
 BRIDGE = CASES / "bridge-gemert.toml"
-HEAVY = {name: f"build {BRIDGE.name} -o out --formats {name}" for name in ("step", "stl", "glb", "gcode", "inp")}
+HEAVY = {
+    name: f"build {BRIDGE.name} {ON_BEAM} -o out --formats {name}" for name in ("step", "stl", "glb", "gcode", "inp")
+}
 HEAVY |= {name: f"build floor-clt.toml -o out --formats {name}" for name in ("dxf", "ifc", "scia", "saf")}
 HEAVY |= {kind: f"section beam.dxf --plot out/beam.{kind}" for kind in ("png", "pdf")}
 HEAVY |= {"verify": "verify floor-clt.toml -o out", "zip": "lca house.ifc -o out/house.ifczip"}
@@ -163,7 +166,7 @@ def test_a_real_ctrl_c_during_a_build(tmp_path, delay):
     """The delays fall in the import of cadquery, which Ctrl-C would crash."""
     (tmp_path / "bridge-gemert.step").write_text("earlier")
     before = contents(tmp_path)
-    line = [sys.executable, "-m", "spanwise", "build", BRIDGE, "-o", tmp_path]
+    line = [sys.executable, "-m", "spanwise", "build", BRIDGE, ON_BEAM, "-o", tmp_path]
 
     def listening():
         signal.signal(signal.SIGINT, signal.SIG_DFL)

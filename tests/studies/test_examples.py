@@ -22,9 +22,10 @@ def test_a_limit_case_fails_as_in_the_study(case, fault):
 
 def test_the_first_limit_case_passes_with_the_forces_of_the_study():
     file = STUDIES / "limit-cases" / "1-modified.toml"
-    bridge = build(file, {"analysis.model": "beam"})
-    assert bridge.ok
+    assert build(file).ok
     assert build(file, {"analysis.model": "plate"}).ok
+    # The study has no force along the deck.
+    bridge = build(file, {"loads.horizontal_crowd": 0})
     assert (bridge.values["design_moment"], bridge.values["design_shear"]) == pytest.approx((320.19e3, 183.22e3), 0.01)
 
 

@@ -14,6 +14,7 @@ from spanwise.studies.runner import run
 from spanwise.studies.study_file import read_study
 from spanwise.studies.variables import variable
 from spanwise.systems.family import family_named, installed
+from tests.bridges import BEAM, shrunk
 from tests.studies.study_files import CASES, GRID, SPANS, study_file
 
 FIELDS = dict(settings(family_named("printed-bridge").inputs)) | dict(settings(family_named("sandwich-floor").inputs))
@@ -91,7 +92,8 @@ def test_a_mistake_in_the_design_names_the_design(tmp_path):
 def test_an_undeclared_total_is_no_objective(tmp_path):
     with pytest.raises(SpanwiseError, match="declares no price"):
         read_study(
-            study_file(tmp_path, 'method = "grid"\nminimise = "price"', "print.loops = [11]", "bridge-gemert.toml")
+            study_file(tmp_path, 'method = "grid"\nminimise = "price"', "print.loops = [11]", "bridge-gemert.toml"),
+            BEAM,
         )
 
 
@@ -111,14 +113,16 @@ def test_an_override_sets_an_option_or_pins_an_input(tmp_path):
 @pytest.mark.parametrize("family", sorted(installed()))
 def test_every_family_gives_what_build_gives(tmp_path, family):
     (tmp_path / "new.toml").write_text(new_design(family), encoding="utf-8")
-    (variant,) = run(read_study(study_file(tmp_path, vary='name = ["A"]', design="new.toml"))).front
-    assert variant.checks == {check.id: check.utilisation for check in spanwise.build(tmp_path / "new.toml").checks}
+    (variant,) = run(read_study(study_file(tmp_path, vary='name = ["A"]', design="new.toml"), shrunk(family))).front
+    built = spanwise.build(tmp_path / "new.toml", shrunk(family))
+    assert variant.checks == {check.id: check.utilisation for check in built.checks}
+    assert variant.confirmed
 
 
 @pytest.mark.parametrize("vary", ['geometry.span = ["6 m"]', 'print.path = ["drawn-path.dxf"]'])
 def test_named_files_are_read_once(tmp_path, vary):
     for name in ("drawn-bridge.toml", "drawn-path.dxf"):
         shutil.copy(CASES.parent.parent / "examples" / name, tmp_path)
-    study = read_study(study_file(tmp_path, vary=vary, design="drawn-bridge.toml"))
+    study = read_study(study_file(tmp_path, vary=vary, design="drawn-bridge.toml"), BEAM)
     (tmp_path / "drawn-path.dxf").unlink()
     assert run(study).variants[0].checks

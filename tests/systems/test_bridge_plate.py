@@ -11,11 +11,12 @@ import pytest
 
 import spanwise
 from spanwise.analysis.solver import solve
+from spanwise.core.design_file import overridden
 from spanwise.systems.printed_bridge import FAMILY
 from spanwise.systems.printed_bridge.inputs import Bridge
 from spanwise.systems.printed_bridge.plate_effects import Resultants
 from tests import command_line
-from tests.bridges import GEMERT, VARIANTS, corners, variant
+from tests.bridges import GEMERT, PLATE, VARIANTS, corners, gemert, variant
 from tests.hand_calculation import redo
 
 KINDS = ["straight", "tapered", "truss", "corners", "complete"]
@@ -23,7 +24,7 @@ KINDS = ["straight", "tapered", "truss", "corners", "complete"]
 
 @cache
 def plate(name):
-    return spanwise.build(GEMERT, VARIANTS[name] | {"analysis.model": "plate"}).result
+    return gemert(VARIANTS[name] | {"analysis.model": "plate"}).result
 
 
 def utilisations(result):
@@ -56,15 +57,21 @@ def shifted(y):
         ({"geometry.skew": "-5 deg"}, True),
         ({"geometry.corners": {"start": shifted(0), "middle": shifted(0.4), "end": shifted(0.8)}}, True),
         ({"geometry.span": "3.4 m", "tendons.anchor_set": "2 mm"}, True),
-        ({"geometry.skew": "15 deg", "analysis.model": "beam"}, False),
     ],
 )
-def test_the_choice_of_model(overrides, is_plate):
-    result = spanwise.build(GEMERT, overrides).result
+def test_a_solid_is_exported_as_a_plate_where_a_beam_would_mislead(overrides, is_plate):
+    given = overridden(tomllib.loads(GEMERT.read_text(encoding="utf-8")), overrides)
+    model = FAMILY.design(Bridge.model_validate(given)).model
+    assert (bool(model.plates), bool(model.members)) == (is_plate, not is_plate)
+
+
+@pytest.mark.parametrize("is_plate", [False, True])
+def test_a_skewed_bridge_is_screened_on_the_model_that_it_names(is_plate):
+    result = variant("skewed") if is_plate else gemert({"geometry.skew": "15 deg"}).result
     assert (bool(result.model.plates), bool(result.model.members)) == (is_plate, not is_plate)
     assert ("across-beads" in utilisations(result)) == is_plate
     assert any("Bending across the width" in line for line in result.not_checked) != is_plate
-    assert any("obtuse" in line for line in result.warnings) == ("analysis.model" in overrides)
+    assert any("obtuse" in line for line in result.warnings) != is_plate
 
 
 @pytest.mark.slow
@@ -87,7 +94,7 @@ def test_every_printed_formula_gives_its_printed_value(name):
 
 def test_uneven_tendons_are_in_balance_and_a_vehicle_stands_where_it_should():
     design = {"geometry.skew": "10 deg", "tendons.bottom.count": 3, "loads.vehicle": {}, "loads.crowd": "0 kN/m2"}
-    result = spanwise.build(GEMERT, design).result
+    result = gemert(PLATE | design).result
     found = dict(zip((case.name for case in result.model.load_cases), resultants(result), strict=True))
     assert found["prestress-final"] == pytest.approx(np.zeros(6), abs=1)
     # 80 kN at mid-span and 40 kN 3 m behind, with the middle of each axle 0.75 m from the edge. A print that
@@ -120,7 +127,7 @@ def test_a_skew_draws_the_reaction_to_the_obtuse_corners():
 def test_each_skewed_joint_carries_what_statics_gives_it():
     """About lines parallel to the bearings the deck is statically determinate, with the span measured along x."""
     given = tomllib.loads(GEMERT.read_text(encoding="utf-8"))
-    given["geometry"]["skew"] = "15 deg"
+    given = overridden(given, VARIANTS["skewed"])
     structure = FAMILY.design(Bridge.model_validate(given))
     summed = Resultants(structure, solve(structure.model), structure.deck)
     crowd, prestress = summed.under({"crowd-full": 1.0}), summed.under({"prestress-final": 1.0})
@@ -148,7 +155,7 @@ def test_a_drawn_path_runs_on_the_plate():
 
 
 def test_opposite_skews_are_mirror_images():
-    mirrored = spanwise.build(GEMERT, {"geometry.skew": "-15 deg"}).result
+    mirrored = gemert(PLATE | {"geometry.skew": "-15 deg"}).result
     assert utilisations(mirrored) == pytest.approx(utilisations(variant("skewed")), rel=0.01)
 
 
@@ -162,41 +169,40 @@ def test_opposite_skews_are_mirror_images():
     ],
 )
 def test_each_check_of_the_plate_can_fail_and_hold(overrides, id):
-    assert utilisations(spanwise.build(GEMERT, {"analysis.model": "plate"} | overrides))[id] > 1
+    assert utilisations(gemert({"analysis.model": "plate"} | overrides))[id] > 1
     assert utilisations(plate("straight"))[id] < 1
 
 
 def test_tendons_that_overload_the_cells_across_the_width_get_no_pass_from_the_beam():
-    template = tomllib.loads(command_line.spanwise("new", "printed-bridge").stdout)
-    uneven = {"tendons.bottom.count": 11}
-    assert spanwise.build(template, uneven | {"analysis.model": "beam"}).ok
-    chosen = spanwise.build(template, uneven)
-    assert "across-beads" in {check.id for check in chosen.checks if not check.ok}
-    assert any("checked as a plate" in warning for warning in chosen.warnings)
+    uneven = {"tendons.bottom": {"count": 11}, "tendons.top": {}, "tendons.initial_force": "180 kN"}
+    screened = gemert(uneven)
+    assert (screened.ok, screened.confirmed) == (True, False)
+    assert utilisations(gemert(uneven | PLATE))["across-beads"] > 1
 
 
-def test_the_template_passes_as_a_beam_that_warns_and_as_a_plate():
+def test_the_template_holds_as_a_beam_that_warns_and_gemert_as_a_plate():
     template = tomllib.loads(command_line.spanwise("new", "printed-bridge").stdout)
     chosen = spanwise.build(template, {"analysis.model": "beam"})
     assert chosen.ok
     assert not chosen.result.model.plates
-    assert any('analysis.model = "plate"' in warning for warning in chosen.warnings)
-    assert spanwise.build(template, {"analysis.model": "plate"}).ok
+    assert any("Leave out analysis.model" in warning for warning in chosen.warnings)
+    assert plate("straight").ok
 
 
 def test_a_remembered_section_gives_what_a_fresh_process_gives():
     changes = {"analysis.model": "plate", "geometry.span": "6 m", "concrete.poisson": 0.1}
-    spanwise.build(GEMERT, {"analysis.model": "plate"})
+    gemert({"analysis.model": "plate"})
     settings = [f"--set={key}={value}" for key, value in changes.items()]
     fresh = subprocess.run(
         [sys.executable, "-m", "spanwise", "check", GEMERT, "--json", *settings], capture_output=True
     )
     expected = {check["id"]: check["utilisation"] for check in json.loads(fresh.stdout)["checks"]}
-    assert utilisations(spanwise.build(GEMERT, changes)) == pytest.approx(expected, rel=1e-8)
+    assert utilisations(gemert(changes)) == pytest.approx(expected, rel=1e-8)
 
 
 def test_narrow_bonds_that_the_spreading_prestress_would_shear_get_no_pass_from_the_beam():
     narrow = {"geometry.width": "1.3 m", "geometry.height": "0.75 m", "print.loops": 5, "end_blocks": {}}
     narrow |= {"tendons.bottom.count": 6, "tendons.top.count": 2, "tendons.initial_force": "180 kN"}
-    assert spanwise.build(GEMERT, narrow | {"analysis.model": "beam"}).ok
-    assert utilisations(spanwise.build(GEMERT, narrow))["bead-bond"] > 1
+    screened = gemert(narrow)
+    assert (screened.ok, screened.confirmed) == (True, False)
+    assert utilisations(gemert(narrow | PLATE))["bead-bond"] > 1

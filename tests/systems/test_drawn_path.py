@@ -11,7 +11,7 @@ import shapely
 import spanwise
 from spanwise.analysis.bead_flow import shear_flows
 from spanwise.geometry.meshes import mesh
-from tests.bridges import GEMERT, corners, variant
+from tests.bridges import BEAM, GEMERT, corners, gemert, variant
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "drawn-bridge.toml"
 BOX = [(0, 0), (2, 0), (2, 0.7), (0, 0.7), (0, 0)]
@@ -34,7 +34,7 @@ def save(path, points, units):
 
 def test_gemerts_path_drawn_on_site_gives_gemerts_checks(tmp_path):
     save(tmp_path / "path.dxf", gemert_path(), ezdxf.units.MM)
-    drawn = spanwise.build(shutil.copy(GEMERT, tmp_path), {"print.path": "path.dxf"})
+    drawn = spanwise.build(shutil.copy(GEMERT, tmp_path), BEAM | {"print.path": "path.dxf"})
     # A drawn bead has round joins and a built-in one mitres, which makes each bond 6 mm of 160 narrower.
     assert utilisations(drawn.result) == pytest.approx(utilisations(variant("straight")), rel=0.05)
     assert drawn.warnings == variant("straight").warnings
@@ -44,21 +44,21 @@ def test_a_drawing_without_a_unit_asks_for_the_key(tmp_path):
     save(tmp_path / "path.dxf", gemert_path(), 0)
     design = shutil.copy(GEMERT, tmp_path)
     with pytest.raises(spanwise.SpanwiseError, match=r"print\.path: .*path\.dxf.*print\.path_unit"):
-        spanwise.build(design, {"print.path": "path.dxf"})
-    assert spanwise.build(design, {"print.path": "path.dxf", "print.path_unit": "mm"}).ok
+        spanwise.build(design, BEAM | {"print.path": "path.dxf"})
+    assert spanwise.build(design, BEAM | {"print.path": "path.dxf", "print.path_unit": "mm"}).ok
 
 
 def test_the_example_is_the_bead_along_its_path():
-    result = spanwise.build(EXAMPLE, {"geometry.skew": "5 deg"}).result
-    segment = result.parts[0]
+    result = spanwise.build(EXAMPLE, BEAM | {"geometry.skew": "5 deg"}).result
+    segment = next(part for part in result.parts if part.role == "segment")
     swept = shapely.LinearRing(segment.toolpath.points[0]).buffer(segment.toolpath.bead_width / 2)
     vertices, triangles = mesh(segment.shape)
-    assert np.linalg.det(vertices[triangles]).sum() / 6 == pytest.approx(swept.area * 6.5 / 6, rel=2e-3)
+    assert np.linalg.det(vertices[triangles]).sum() / 6 == pytest.approx(swept.area * (6.5 - 2 * 0.4) / 6, rel=2e-3)
 
 
 def test_sharp_corners_fail_and_stretching_is_reported():
     rows = {"tendons.bottom.count": 1, "tendons.top.count": 1}
-    design = spanwise.build(GEMERT, {"print.path": corners(*BOX), **rows})
+    design = gemert({"print.path": corners(*BOX), **rows})
     assert design.values["area"] == pytest.approx(0.06 * 2 * (3.46 + 0.74), rel=0.005)
     assert utilisations(design.result)["turning-radius"] > 1
     assert utilisations(design.result)["deck-bending"] > 1
@@ -78,7 +78,7 @@ def test_sharp_corners_fail_and_stretching_is_reported():
 )
 def test_refusals(points, overrides, message):
     with pytest.raises(spanwise.SpanwiseError, match=message):
-        spanwise.build(GEMERT, {"print.path": corners(*points), **overrides})
+        gemert({"print.path": corners(*points), **overrides})
 
 
 def test_shear_flow_in_a_box_and_in_a_bond_follows_v_s_over_i():

@@ -5,12 +5,12 @@ import shapely
 import spanwise
 from spanwise.analysis.combinations import expand
 from spanwise.analysis.solver import solve
-from tests.bridges import GEMERT, VARIANTS, corners, variant
+from tests.bridges import PLATE, VARIANTS, corners, gemert, variant
 from tests.hand_calculation import redo
 
 
 def utilisations(overrides):
-    return {check.id: check.utilisation for check in spanwise.build(GEMERT, overrides).checks}
+    return {check.id: check.utilisation for check in gemert(overrides).checks}
 
 
 @pytest.mark.parametrize("name", VARIANTS)
@@ -52,7 +52,7 @@ def test_tendons_keep_their_cover_between_the_stations_too(name):
 
 
 def test_default_rows_have_a_tendon_for_every_inner_void_and_every_second_loop():
-    design = spanwise.build(GEMERT, {"tendons.bottom": {}, "tendons.top": {}})
+    design = gemert({"tendons.bottom": {}, "tendons.top": {}})
     assert design.values["tendon_count"] == 10 + 6
     assert np.mean([p.shape.start[1] for p in design.result.parts if p.role == "tendon"]) == pytest.approx(0, abs=1e-9)
 
@@ -87,7 +87,7 @@ ARCH |= {"end": ARCH["start"], "middle": corners((-1.76, 0.1), (1.76, 0.1), (1.7
 )
 def test_impossible_designs_are_refused_with_the_cause(overrides, message):
     with pytest.raises(spanwise.SpanwiseError, match=message):
-        spanwise.build(GEMERT, overrides)
+        gemert(overrides)
 
 
 BARE_DECK = {"tendons.top.count": 2, "tendons.bottom.from_face": "0.15 m"}
@@ -113,7 +113,7 @@ THIN_BLOCKS = HEAVY | {
         ({"loads.crowd": "20 kPa"}, "shear"),
         ({"loads.crowd": "40 kPa"}, "web-shear"),
         ({"concrete.bead_bond": 0.1}, "bead-bond"),
-        ({"geometry.skew": "24 deg"}, "joint-sliding"),
+        (PLATE | {"geometry.skew": "24 deg"}, "joint-sliding"),
         ({"loads.finish_thickness": "0 mm"}, "deck-bending"),
         ({"code.consequence_class": "CC3"}, "deck-bending"),
         ({"loads.finish_thickness": "0 mm"}, "deck-hogging"),
@@ -148,7 +148,7 @@ def test_ordinary_end_blocks_spread_the_default_tendons(loops):
 
 
 def test_the_walls_behind_an_anchor_have_the_area_that_shapely_cuts_out():
-    result = spanwise.build(GEMERT, THIN_BLOCKS).result
+    result = gemert(THIN_BLOCKS).result
     rings = next(part for part in result.parts if part.role == "segment").shape.profile(0.1).rings
     anchors = shapely.points([part.shape.start[1:] for part in result.parts if part.role == "tendon"])
     cut = shapely.Polygon(rings[0], rings[1:]).intersection(shapely.buffer(anchors, 0.2, cap_style="square"))
@@ -157,7 +157,7 @@ def test_the_walls_behind_an_anchor_have_the_area_that_shapely_cuts_out():
 
 
 def test_a_finish_too_light_for_its_thickness_is_reported():
-    weightless = spanwise.build(GEMERT, {"loads.finish": "0 kN/m2", "loads.finish_thickness": "500 mm"})
+    weightless = gemert({"loads.finish": "0 kN/m2", "loads.finish_thickness": "500 mm"})
     assert any("loads.finish_thickness" in warning for warning in weightless.warnings)
     assert not any("loads.finish_thickness" in warning for warning in variant("straight").warnings)
 
@@ -175,7 +175,7 @@ def test_a_mirrored_bridge_has_the_same_utilisations():
     def mirrored(side):
         section = corners(*((side * y, z) for y, z in leaning))
         outline = dict.fromkeys(("start", "middle", "end"), section)
-        return utilisations({"geometry.corners": outline, "geometry.skew": f"{side * 10} deg"})
+        return utilisations(PLATE | {"geometry.corners": outline, "geometry.skew": f"{side * 10} deg"})
 
     assert mirrored(1) == pytest.approx(mirrored(-1), rel=0.02)
 
@@ -189,7 +189,7 @@ def test_a_mirrored_bridge_has_the_same_utilisations():
     ],
 )
 def test_design_moment_by_annex_and_class(annex, class_, permanent, traffic, wind):
-    values = spanwise.build(GEMERT, {"code.annex": annex, "code.consequence_class": class_}).values
+    values = gemert({"code.annex": annex, "code.consequence_class": class_}).values
     load = permanent * (9.81 * values["mass"] / 6.5 + 2500 * 3.52) + (traffic * 5000 + wind * 0.3 * 450) * 3.52
     # A tenth of the crowd pushes along the deck. The bearing holds it under the soffit, below the centroid.
     couple = traffic * 0.1 * 5000 * 3.52 * 6.5 * values["centroid_height"]

@@ -16,11 +16,10 @@ from spanwise.systems.evaluation import evaluate
 from spanwise.systems.printed_bridge import FAMILY
 from spanwise.systems.printed_bridge.checks import lifting
 from spanwise.systems.printed_bridge.inputs import Bridge
-from tests.bridges import BEAM, GEMERT
+from tests.bridges import BEAM, GEMERT, TEMPLATE
 from tests.hand_calculation import redo
 
 CASE = tomllib.loads(GEMERT.read_text(encoding="utf-8"))
-TEMPLATE = {"format": 1, "family": "printed-bridge", **FAMILY.example}
 DRAWN = GEMERT.parents[2] / "examples" / "drawn-bridge.toml"
 TRAFFIC = {"service_vehicle": {}, "accidental_vehicle": {}}
 
@@ -213,7 +212,7 @@ def test_lifting_a_segment():
 @pytest.mark.parametrize("width", [2.0, 2.3, 2.6, 4.1, 5.0])
 def test_the_template_has_a_tendon_in_every_void_and_passes_at_any_width(width):
     result = evaluate(changed(TEMPLATE, geometry={"width": f"{width} m"}))
-    loops = math.ceil(width / (0.07 * 16 / 3))
+    loops = math.ceil(width / (0.08 * 16 / 3))
     for row, count in (("bottom", loops - 1), ("top", loops)):
         places = [part.shape.start[1] for part in result.parts if part.name.startswith(f"tendon-{row}")]
         assert places == pytest.approx((np.arange(count) - (count - 1) / 2) * width / loops, abs=0.02)

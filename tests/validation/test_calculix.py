@@ -6,11 +6,10 @@ from dataclasses import replace
 
 import pytest
 
-import spanwise
 from spanwise.analysis.model import RIGID
 from spanwise.result import Part
 from spanwise.verification import calculix
-from tests.bridges import GEMERT
+from tests.bridges import PLATE, gemert
 from tests.exporters.box_beam import CONCRETE, OUTSIDE, box
 from tests.verification.tube import INERTIA, LOAD, PIN, SPAN, VOID, WEIGHT, tube
 
@@ -71,19 +70,19 @@ def test_a_tied_joint_carries_the_moment(tmp_path):
     [
         {},
         {"geometry.end_height": "0.65 m", "geometry.end_width": "1.2 m", "geometry.segments": 3},
-        {"geometry.skew": "15 deg"},
+        PLATE | {"geometry.skew": "15 deg"},
         {"end_blocks": {}, "shell": {}},
     ],
     ids=["straight", "tapered", "skewed", "end blocks and shell"],
 )
 def test_bridges_agree_within_five_percent(tmp_path, changes):
-    found = verified(spanwise.build(GEMERT, NARROW | changes).result, tmp_path)
+    found = verified(gemert(NARROW | changes).result, tmp_path)
     differences = {row.id: row.difference for row in found.comparisons}
     assert {"reaction-1", "reaction-2", "deflection", "stress-bottom", "first-frequency"} <= set(differences)
     assert differences == pytest.approx(dict.fromkeys(differences, 0), abs=0.05)
 
 
 def test_a_wide_deck_racks_as_its_real_cells_do(tmp_path):
-    found = verified(spanwise.build(GEMERT, {"geometry.skew": "15 deg"}).result, tmp_path)
+    found = verified(gemert(PLATE | {"geometry.skew": "15 deg"}).result, tmp_path)
     assert found.agrees
     assert abs(next(row.difference for row in found.comparisons if row.id == "deflection-edge")) < 0.02

@@ -12,7 +12,7 @@ import spanwise
 from spanwise.analysis.plate_strip import patch_moments
 from spanwise.analysis.section.triangulation import triangulate
 from spanwise.geometry.shapes import chain
-from tests.bridges import GEMERT, corners
+from tests.bridges import BEAM, corners, gemert
 
 
 def lines(design, id):
@@ -47,7 +47,7 @@ def test_the_plate_agrees_with_a_double_sine_series(start, end, length, walls):
 def test_a_drawn_deck_that_lies_below_its_outline_is_still_one_bead_thick():
     kerb = corners((0, 0), (2, 0), (2, 0.74), (1.8, 0.74), (1.7, 0.7), (0, 0.7), (0, 0))
     design = {"format": 1, "family": "printed-bridge", "geometry": {"span": "6 m"}, "print": {"path": kerb}}
-    found = spanwise.build(design, {"tendons.bottom.count": 1, "tendons.top.count": 0})
+    found = spanwise.build(design, BEAM | {"tendons.bottom.count": 1, "tendons.top.count": 0})
     assert lines(found, "deck-bending")["t"] == pytest.approx(0.06, rel=0.01)
 
 
@@ -100,7 +100,7 @@ def solid_stresses(folder, section, span, patch, force):
 def test_the_edge_loop_is_on_the_safe_side_of_calculix(tmp_path):
     """Five of Gemert's loops, with a wheel on each of the outer two."""
     narrow = {"geometry.width": "1.6 m", "print.loops": 5, "tendons.bottom.count": 4, "tendons.top.count": 3}
-    design = spanwise.build(GEMERT, narrow)
+    design = gemert(narrow)
     rings, side = design.result.parts[0].shape.profile(0).rings, 0.1 + 2 * 0.06
     patch = (0.65 - side / 2, 0.65 + side / 2, side)
     along, across = solid_stresses(tmp_path, shapely.Polygon(rings[0], rings[1:]), 2.4, patch, 1.2 * 7000)

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 import shapely
 
-import spanwise
 from spanwise.analysis import concrete
 from spanwise.analysis.combinations import Variable, variable_factors
 from spanwise.analysis.prestress import Host, Strand, losses, relaxation_loss
@@ -12,7 +11,7 @@ from spanwise.analysis.section.polygon import above
 from spanwise.analysis.sheet import Sheet
 from spanwise.materials.factors import FOOTBRIDGE
 from spanwise.systems.printed_bridge.checks.deck import clamped_moment
-from tests.bridges import GEMERT, variant
+from tests.bridges import gemert, variant
 
 AREA, INERTIA, CENTROID = 1.4388, 0.095807, 0.37775
 
@@ -26,13 +25,13 @@ def lines(result, id):
     [(0.7, 1.307, 0.067, 0.330), (0.8, AREA, INERTIA, CENTROID), (0.9, 1.571, 0.132, 0.426)],
 )
 def test_the_default_pattern_gives_the_printed_section(height, area, inertia, centroid):
-    values = spanwise.build(GEMERT, {"geometry.height": f"{height} m"}).values
+    values = gemert({"geometry.height": f"{height} m"}).values
     found = values["area"], values["second_moment"], values["centroid_height"]
     assert found == pytest.approx((area, inertia, centroid), rel=0.05)
 
 
 def test_the_case_passes_with_its_stated_values():
-    design = spanwise.build(GEMERT)
+    design = gemert()
     assert design.ok
     assert design.values["design_moment"] == pytest.approx(332e3, rel=0.04)
     assert design.values["design_shear"] == pytest.approx(204e3, rel=0.04)
@@ -42,7 +41,7 @@ def test_the_case_passes_with_its_stated_values():
 
 
 def test_the_studys_own_strand_fails():
-    design = spanwise.build(GEMERT, {"tendons.area": "93 mm2", "tendons.initial_force": "150 kN"})
+    design = gemert({"tendons.area": "93 mm2", "tendons.initial_force": "150 kN"})
     check = next(check for check in design.checks if check.id == "tendon-stress")
     assert (check.demand, check.resistance) == pytest.approx((1613e6, 1395e6), rel=1e-3)
     assert not check.ok
@@ -77,7 +76,7 @@ def control():
         "code.factors": {"permanent_a": 1, "permanent_b": 1, "traffic": 1},
         "loads": {"finish": f"{(18.03e3 * 3.5 - weight) / 3.52} N/m2", "crowd": "0 kPa", "point": "0 kN"},
     }
-    return spanwise.build(GEMERT, overrides)
+    return gemert(overrides)
 
 
 def test_moment_shear_and_eccentricity(control):
@@ -92,7 +91,7 @@ def test_fibre_stresses(control):
     force = f"{190e3 + (150e3 - control.values['force_after_losses']) * 1.1} N"
     # The study has no force along the deck.
     as_studied = {"code.factors.prestress_unfavourable": 1, "loads.horizontal_crowd": 0}
-    result = spanwise.build(GEMERT, as_studied | {"tendons.initial_force": force}).result
+    result = gemert(as_studied | {"tendons.initial_force": force}).result
     values = {value.name: value.value for value in result.values}
     assert values["force_after_losses"] == pytest.approx(150e3, rel=0.02)
     diagram = next(diagram for diagram in result.diagrams if diagram.id == "stress-ultimate")
@@ -125,7 +124,7 @@ def test_creep_and_shrinkage_before_the_relief_of_5_46():
 
 def test_losses_match_a_hand_calculation():
     """Anchor set 6 / 6500 × 195 GPa × 150 mm² = 27 kN. (3.29) at μ = 0.7: 0.66 × 2.5 × 584.06 × 4.048e-5 = 3.90%."""
-    assert spanwise.build(GEMERT).values["force_at_jack"] == pytest.approx(217e3)
+    assert gemert().values["force_at_jack"] == pytest.approx(217e3)
     assert relaxation_loss(0.7 * 1860e6, 1860e6, 0.025) / (0.7 * 1860e6) == pytest.approx(0.0390, abs=1e-4)
 
 

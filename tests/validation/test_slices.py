@@ -7,6 +7,7 @@ import pytest
 import trimesh
 
 from spanwise.analysis.section import analyse, moments
+from spanwise.core.design_file import overridden
 from spanwise.exporters import glb, step
 from spanwise.geometry.meshes import pieces
 from spanwise.geometry.reading.bodies import body_of, read_body
@@ -19,7 +20,9 @@ from tests.bridges import variant
 
 
 def template(name):
-    return evaluate({"format": 1, "family": name, **family_named(name).example})
+    return evaluate(
+        overridden({"format": 1, "family": name, **family_named(name).example}, family_named(name).screening)
+    )
 
 
 # Each family's template, and the kinds of geometry that the templates lack.

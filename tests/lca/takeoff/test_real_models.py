@@ -10,6 +10,7 @@ from pytest import approx
 
 import spanwise
 from spanwise.lca.takeoff import meshes, open_model, take_off
+from tests.bridges import BEAM
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 INCH = 0.0254
@@ -46,7 +47,7 @@ def test_the_corpus(corpus):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["sculpted-bridge", "clt-floor", "flax-floor"])
 def test_our_own_exports_give_back_their_quantities(name, tmp_path):
-    result = spanwise.build(EXAMPLES / f"{name}.toml")
+    result = spanwise.build(EXAMPLES / f"{name}.toml", BEAM if "bridge" in name else {})
     result.export(tmp_path, formats=["ifc"])
     (path,) = tmp_path.rglob("*.ifc")
     found = take_off(open_model(path))
