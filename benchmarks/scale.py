@@ -58,7 +58,7 @@ def corners(n):
     """A box whose soffit is a shallow arch."""
     soffit = [(3.46 * i / n, 0.05 * math.sin(math.pi * i / n)) for i in range(n + 1)]
     path = [[f"{y:.9f} m", f"{z:.9f} m"] for y, z in (*soffit, (3.46, 0.74), (0, 0.74), (0, 0))]
-    design = tomllib.loads(BRIDGE.read_text("utf-8"))
+    design = tomllib.loads(BRIDGE.read_text("utf-8")) | {"analysis": {"model": "beam"}}
     return partial(
         spanwise.build, design | {"print": {"path": path}, "tendons": {"bottom": {"count": 1}, "top": {"count": 0}}}
     )

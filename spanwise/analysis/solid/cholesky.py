@@ -42,16 +42,21 @@ class Factor:
     def _panel(self, front: int) -> Floats:
         return self.values[self._offsets[front] : self._offsets[front + 1]].reshape(-1, self.plan.pivots[front])
 
-    def places(self, later: Ints, earlier: Ints) -> tuple[Ints, Ints]:
-        """Return where the block of two ranks starts in `values`, and the step from one of its rows to the next."""
-        plan, count = self.plan, len(self.plan.order)
+    @cached_property
+    def _rows(self) -> tuple[Ints, Ints]:
+        """A rising key for each rank in each front, and the row of the front's panel at which that rank starts."""
+        plan = self.plan
         members = [np.append(np.arange(*plan.bounds[i : i + 2]), border) for i, border in enumerate(plan.borders)]
         fronts = np.repeat(np.arange(len(members)), [len(each) for each in members])
         ranks = np.concatenate(members)
-        rows = np.concatenate([[0], np.cumsum(np.diff(plan.starts)[ranks])])
+        rows = np.concatenate([[0], np.cumsum(np.diff(plan.starts)[ranks])])[:-1]
+        return fronts * len(plan.order) + ranks, rows - rows[np.searchsorted(fronts, fronts)]
+
+    def places(self, later: Ints, earlier: Ints) -> tuple[Ints, Ints]:
+        """Return where the block of two ranks starts in `values`, and the step from one of its rows to the next."""
+        plan, (keys, rows) = self.plan, self._rows
         front = np.searchsorted(plan.bounds, earlier, side="right") - 1
-        row = rows[np.searchsorted(fronts * count + ranks, front * count + later)]
-        row -= rows[np.searchsorted(fronts, front)]
+        row = rows[np.searchsorted(keys, front * len(plan.order) + later)]
         column = plan.starts[earlier] - plan.starts[plan.bounds[front]]
         return self._offsets[front] + row * plan.pivots[front] + column, plan.pivots[front]
 

@@ -35,20 +35,46 @@ def require_room(size: float) -> None:
         )
 
 
+def _places(plan: Plan, groups: Ints) -> tuple[Ints, Ints]:
+    """For each unknown, the rank of its group and its place within that."""
+    return plan.ranks[groups], np.arange(len(groups)) - np.searchsorted(groups, groups)
+
+
+def _entries(factor: Factor, problem: Unknowns, matrix: bsr_array) -> tuple[Ints, Floats]:
+    """Where a `matrix` among the freedoms goes in the `factor`, and what it adds there."""
+    ranks, within = _places(factor.plan, problem.groups)
+    own = problem.spread.T.tobsr((3, 3)) @ (matrix @ problem.spread.tobsr((3, 3)))
+    rows, columns = 3 * np.repeat(np.arange(len(ranks) // 3), np.diff(own.indptr)), 3 * own.indices
+    is_lower = ranks[rows] >= ranks[columns]
+    rows, columns = rows[is_lower], columns[is_lower]
+    starts, steps = factor.places(ranks[rows], ranks[columns])
+    starts = (starts + within[columns])[:, None] + steps[:, None] * (within[rows, None] + np.arange(3))
+    return starts[..., None] + np.arange(3), own.data[is_lower]
+
+
 @dataclass(frozen=True, eq=False)
 class _System:
-    """The stiffness of the `printed` body's inner splines, and all `other` stiffness among the freedoms."""
+    """The stiffness of the `printed` body's inner splines, of the blocks with the tied `ends`, and of the `springs`."""
 
     printed: Stiffness
-    other: bsr_array
+    ends: bsr_array
+    springs: bsr_array
 
     def plan(self, problem: Unknowns) -> Plan:
         spread, groups = problem.spread.tocoo(), problem.groups
         shape = (spread.shape[0] // 3, groups[-1] + 1)
         members = csr_array((np.ones(spread.nnz), (spread.row // 3, groups[spread.col])), shape)
-        pattern = csr_array((np.ones(len(self.other.indices)), self.other.indices, self.other.indptr), shape[:1] * 2)
-        links = coo_array(members.T.tocsr() @ (pattern @ members))
+        first, second = (
+            csr_array((np.ones(len(each.indices)), each.indices, each.indptr), shape[:1] * 2)
+            for each in (self.ends, self.springs)
+        )
+        links = coo_array(members.T.tocsr() @ ((first + second) @ members))
         return plan(np.bincount(groups), *np.hstack([links.coords, self.printed.nodes]))
+
+    def has_same_ends(self, first: Unknowns, second: Unknowns) -> bool:
+        """Whether two problems differ only away from the ends. They do unless the printed body is very short."""
+        touched = np.flatnonzero(np.repeat(np.diff(self.ends.indptr), 3))
+        return bool((first.spread[touched] != second.spread[touched]).nnz == 0)
 
     def _add_printed(self, factor: Factor, fold: Floats) -> None:
         near, far = fold[self.printed.splines]
@@ -68,21 +94,14 @@ class _System:
                 places += starts[some, None]
                 factor.values[places] = self.printed.values[some].reshape(len(some), folding.shape[0]) @ folding
 
-    def factorise(self, factor: Factor, problem: Unknowns) -> Ints:
+    def factorise(self, factor: Factor, problem: Unknowns, of_ends: tuple[Ints, Floats]) -> Ints:
         """Fill and factorise the empty `factor`, and return the place of each unknown in its order."""
         self._add_printed(factor, problem.fold)
-        groups, spread = problem.groups, problem.spread
-        ranks = factor.plan.ranks[groups]
-        within = np.arange(len(groups)) - np.searchsorted(groups, groups)
-        other = spread.T.tobsr((3, 3)) @ (self.other @ spread.tobsr((3, 3)))
-        rows, columns = 3 * np.repeat(np.arange(len(groups) // 3), np.diff(other.indptr)), 3 * other.indices
-        is_lower = ranks[rows] >= ranks[columns]
-        rows, columns = rows[is_lower], columns[is_lower]
-        starts, steps = factor.places(ranks[rows], ranks[columns])
-        starts = (starts + within[columns])[:, None] + steps[:, None] * (within[rows, None] + np.arange(3))
-        factor.values[starts[..., None] + np.arange(3)] += other.data[is_lower]
+        for places, values in (of_ends, _entries(factor, problem, self.springs)):
+            factor.values[places] += values
+        ranks, within = _places(factor.plan, problem.groups)
         # In the plane of symmetry some unknowns move nothing. They only need a pivot.
-        idle = np.flatnonzero(abs(spread).sum(axis=0) == 0)
+        idle = np.flatnonzero(abs(problem.spread).sum(axis=0) == 0)
         starts, steps = factor.places(ranks[idle], ranks[idle])
         factor.values[starts + within[idle] * (steps + 1)] = 1.0
         factor.factorise()
@@ -91,12 +110,13 @@ class _System:
 
 def _system(solid: Solid, springs: csr_array, is_mirrored: bool) -> _System:
     """A mirrored solid's far block and its tie would only repeat the near ones, which so count twice."""
-    printed, other = stiffness(solid.printed), springs.tobsr((3, 3))
+    printed, ends = stiffness(solid.printed), bsr_array(springs.shape, blocksize=(3, 3))
     for end, block in enumerate(map(stiffness, solid.blocks[: 1 if is_mirrored else 2])):
         is_tied = np.logical_or(*(printed.splines == end * (solid.printed.splines.count - 1)))
         both = printed.as_sparse(is_tied, solid.size) + block.as_sparse(block.splines[0] >= 0, solid.size)
-        other = other + (2 * both if is_mirrored else both)
-    return _System(printed, other)
+        ends = ends + both if end else both
+    ends.data *= 2 if is_mirrored else 1
+    return _System(printed, ends, springs.tobsr((3, 3)))
 
 
 def _distinct(loads: csr_array, whole: csr_array) -> tuple[csr_array, tuple[Ints, Floats]]:
@@ -124,17 +144,21 @@ def displacements(solid: Solid, springs: csr_array, loads: csr_array) -> Floats:
     found = system.plan(problems[0])
     require_room(8 * found.entries + results / 3)
 
-    factor = Factor(found, np.empty(found.entries))
+    factor = Factor(found, np.zeros(found.entries))
+    of_ends = _entries(factor, problems[0], system.ends)
     spreads, solutions, mixes = [], [], []
     for problem in problems:
-        factor.values.fill(0)
-        spreads.append(problem.spread[:, np.argsort(system.factorise(factor, problem))])
+        if problem is not problems[0]:
+            factor.values.fill(0)
+            if not system.has_same_ends(problems[0], problem):
+                of_ends = _entries(factor, problem, system.ends)
+        spreads.append(problem.spread[:, np.argsort(system.factorise(factor, problem, of_ends))])
         distinct, mix = _distinct(csr_array(loads @ spreads[-1]), loads)
         solutions.append(distinct.T.tocsr().toarray())
         factor.solve(solutions[-1])
         mixes.append(mix)
     # The factor is by far the largest array, and must go before the next ones come.
-    del factor, system
+    del factor, system, of_ends
     solved = np.empty((len(problems), len(problems[0].groups), loads.shape[0]))
     for moves, (case, multiple) in zip(solved, mixes, strict=True):
         np.take(solutions.pop(0), case, axis=1, out=moves, mode="clip")

@@ -49,7 +49,7 @@ def _solid(structure: Structure) -> Iterator[str]:
         "start is held along the span, and both ends across it. The bearings let the deck swell and shrink."
     )
     names = ", ".join(structure.form.tendons[index].name for index in stressing_order(structure.form.tendons))
-    yield f"The tendons are stressed on falsework in {_rounds(structure)}, each in this order, counted from -y: {names}."
+    yield f"The tendons are stressed on falsework in {_rounds(structure)}, each in this order: {names}."
     yield "A joint counts as closed if the mean stress through each flange, over the averaging length, is no tension."
     if parapet := bridge.parapet:
         posts = f"posts {show(parapet.post_spacing, 'm')} apart, on square bases"
