@@ -71,11 +71,15 @@ def test_a_sound_result_that_no_load_improves_and_no_unit_changes(family, seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_same_holds_for_small_bridges_on_the_solid(seed):
     family = "printed-bridge"
-    changes = designs.draw_changes(random.Random(seed), family, SMALL) | {"analysis.model": "auto"}
-    print(changes)
-    tables = overridden(SMALL, changes)
-    design = properties.built(tables)
-    assert design.confirmed
+    rng = random.Random(seed)
+    # Some draws are refused, such as a vehicle that is wider than the deck.
+    for _ in range(5):
+        changes = designs.draw_changes(rng, family, SMALL) | {"analysis.model": "auto"}
+        print(changes)
+        tables = overridden(SMALL, changes)
+        if design := properties.built(tables):
+            break
+    assert design and design.confirmed
     properties.assert_sound_numbers(design)
     properties.assert_same_in_other_units(family, tables, design, seed)
     properties.assert_load_never_helps(tables, design, *designs.heavier(family, tables, seed)[0])
