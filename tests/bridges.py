@@ -92,3 +92,8 @@ def small_file(folder):
 def shrunk(family):
     """Return the overrides that make the template of any `family` quick to confirm."""
     return SHRUNK if family == "printed-bridge" else {}
+
+
+def modelled(result):
+    """Return the quantities that have parts. A bridge's ties and parapets are counted, but not drawn."""
+    return [row for row in result.quantities if row.material not in ("Reinforcement of end blocks", "Steel parapets")]

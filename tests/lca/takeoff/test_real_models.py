@@ -10,7 +10,7 @@ from pytest import approx
 
 import spanwise
 from spanwise.lca.takeoff import meshes, open_model, take_off
-from tests.bridges import BEAM
+from tests.bridges import BEAM, modelled
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 INCH = 0.0254
@@ -52,6 +52,6 @@ def test_our_own_exports_give_back_their_quantities(name, tmp_path):
     (path,) = tmp_path.rglob("*.ifc")
     found = take_off(open_model(path))
     shares = [share for element in found.elements for share in element.shares]
-    assert sum(s.volume for s in shares) == approx(sum(q.volume for q in result.quantities), rel=1e-3)
-    assert sum(s.volume * s.density for s in shares) == approx(sum(q.mass for q in result.quantities), rel=1e-3)
+    assert sum(s.volume for s in shares) == approx(sum(q.volume for q in modelled(result.result)), rel=1e-3)
+    assert sum(s.volume * s.density for s in shares) == approx(sum(q.mass for q in modelled(result.result)), rel=1e-3)
     assert found.warnings == ()

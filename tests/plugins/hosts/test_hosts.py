@@ -9,6 +9,7 @@ import pytest
 
 import spanwise
 from spanwise.plugins.service.catalogue import described
+from tests.bridges import modelled
 from tests.manual.pages import blocks
 
 pytestmark = pytest.mark.slow
@@ -24,7 +25,7 @@ def example(family, changes):
 
 def assert_shows(found, design):
     existing = sum(part.volume for part in design.result.parts if part.existing)
-    assert found["volume"] == pytest.approx(sum(row.volume for row in design.quantities) + existing, rel=1e-4)
+    assert found["volume"] == pytest.approx(sum(row.volume for row in modelled(design.result)) + existing, rel=1e-4)
     assert found["checks"][0].startswith(f"{design.result.governing.utilisation:.2f}")
     assert len(found["checks"]) == len(design.checks)
     assert found["verdict"].startswith("All checks hold") == (design.ok and design.confirmed)
