@@ -28,20 +28,23 @@ from spanwise.verification import calculix
 
 SEED = 2018
 NEAR_THE_LIMIT = 0.99
-NARROW = 1.65
-"""m. CalculiX takes minutes for a bridge of this width, and gets only those that are narrower."""
+SKEWED = 10_000
+"""The first number of a second series, which is all skewed. In the first, few skewed bridges pass."""
 
 Tables = dict[str, Any]
 Record = dict[str, Any]
 
 
 def drawn(number: int) -> Tables:
-    """A bridge of the sample, before its strengths are set. Half are tapered, skewed or on pads, in any mix."""
+    """A bridge of the sample, before its strengths are set. Half are drawn tapered, skewed or on pads, in any mix."""
     random = np.random.default_rng([SEED, number])
     span = random.uniform(4, 7.5)
     height = np.clip(span / random.uniform(6, 10), 0.65, 1.1)
     width = random.uniform(1.3, 2.3)
     bead = random.uniform(0.075, 0.105)
+    if number >= SKEWED:
+        # A skew twists the deck off its bearings unless that is heavy.
+        height += 0.15
     geometry = {"span": f"{span:.2f} m", "width": f"{width:.2f} m", "height": f"{height:.2f} m"}
     if random.random() < 0.5:
         geometry["end_height"] = f"{height * random.uniform(0.8, 1.0):.2f} m"
@@ -49,6 +52,8 @@ def drawn(number: int) -> Tables:
         geometry["interpolation"] = str(random.choice(["linear", "smooth"]))
     if random.random() < 0.5:
         geometry["skew"] = f"{random.choice([-1, 1]) * random.uniform(4, 18):.1f} deg"
+    if number >= SKEWED:
+        geometry["skew"] = f"{random.choice([-1, 1]) * random.uniform(4, 14):.1f} deg"
     pads = {"kind": "pads", "pads": int(random.integers(2, 4)), "pad_width": f"{random.uniform(0.2, 0.45):.2f} m"}
     finish = random.uniform(0.06, 0.14)
     # The force that keeps the joints closed grows with the moment, and falls with the height.
@@ -138,8 +143,11 @@ def with_calculix(record: Record) -> Record:
     return record | {"calculix": {"utilisations": utilisations, "agrees": found.agrees}}
 
 
-def run(log: Path, bridges: int, second_solver: int, workers: int) -> list[Record]:
-    """The first `bridges` that pass. A later line of the `log` replaces an earlier one with its number."""
+def run(log: Path, series: dict[int, tuple[int, int]], workers: int) -> list[Record]:
+    """`series` has each first number, how many bridges must pass from there on, and how many go to CalculiX.
+
+    A later line of the `log` replaces an earlier one with its number.
+    """
     lines = log.read_text(encoding="utf-8").splitlines()
     done = {record["number"]: record for record in map(json.loads, lines)}
 
@@ -148,13 +156,19 @@ def run(log: Path, bridges: int, second_solver: int, workers: int) -> list[Recor
         with log.open("a", encoding="utf-8") as file:
             file.write(json.dumps(record) + "\n")
 
+    narrowest = []
+    for first, (bridges, second_solver) in series.items():
+        known = [number for number in done if first <= number < first + SKEWED]
+        numbers = range(max(known, default=first - 1) + 1, first + SKEWED) if len(known) < bridges else ()
+        with Pool(workers) as pool:
+            for record in islice(filter(None, pool.imap(sampled, numbers)), max(bridges - len(known), 0)):
+                keep(record)
+                known.append(record["number"])
+        # CalculiX takes minutes even for these.
+        known.sort(key=lambda number: done[number]["design"]["geometry"]["width"])
+        narrowest += [done[number] for number in known[:second_solver] if "calculix" not in done[number]]
     with Pool(workers) as pool:
-        numbers = range(max(done, default=-1) + 1, 100 * bridges)
-        for record in islice(filter(None, pool.imap(sampled, numbers)), max(bridges - len(done), 0)):
-            keep(record)
-    narrow = [record for record in done.values() if float(record["design"]["geometry"]["width"].split()[0]) < NARROW]
-    with Pool(workers) as pool:
-        for record in pool.imap_unordered(with_calculix, [r for r in narrow[:second_solver] if "calculix" not in r]):
+        for record in pool.imap_unordered(with_calculix, narrowest):
             keep(record)
     return list(done.values())
 
@@ -182,14 +196,12 @@ def summary(done: list[Record]) -> Iterator[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--bridges", type=int, default=100)
-    parser.add_argument("--calculix", type=int, default=20, help="how many of them CalculiX solves too")
     parser.add_argument("--log", type=Path, default=Path("out", "solid-sample.jsonl"))
     parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
     options.log.parent.mkdir(parents=True, exist_ok=True)
     options.log.touch()
-    print(*summary(run(options.log, options.bridges, options.calculix, options.workers)), sep="\n")
+    print(*summary(run(options.log, {0: (100, 15), SKEWED: (20, 5)}, options.workers)), sep="\n")
 
 
 if __name__ == "__main__":
