@@ -4,7 +4,7 @@ import pytest
 from ifcopenshell.util.element import get_material, get_pset
 
 from spanwise.lca.impacts import total
-from tests.bridges import VARIANTS, variant
+from tests.bridges import VARIANTS, modelled, variant
 from tests.exporters.ifc_reader import by_name, complaints, exported, solid
 
 
@@ -32,7 +32,7 @@ def test_ifcopenshell_reads_back_what_is_reported(tmp_path, name):
     result = variant(name)
     file = exported(result, tmp_path)
     elements = by_name(file).values()
-    for quantity in result.quantities:
+    for quantity in modelled(result):
         volume = sum(volume_of(element) for element in elements if get_material(element).Name == quantity.material)
         assert volume == pytest.approx(quantity.volume, rel=0.01)
     carbon = sum(get_pset(element, "Pset_EnvironmentalImpactValues", "ClimateChange") for element in elements)
