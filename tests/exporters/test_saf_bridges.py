@@ -37,15 +37,24 @@ def plate_errors(result, theirs):
     own_reactions = np.column_stack([ours.edge_reactions[:, end, 2].sum(axis=1) for end in ends])
 
     middle = max(node.point[0] for node in model.nodes) / 2
-    row = [i for i, plate in enumerate(model.plates) if model.nodes[plate.nodes[0]].point[0] == pytest.approx(middle)]
+    before, row = (
+        [
+            i
+            for i, plate in enumerate(model.plates)
+            if model.nodes[plate.nodes[corner]].point[0] == pytest.approx(middle)
+        ]
+        for corner in (1, 0)
+    )
     moment = own_moment = 0
-    for i in row:
+    # The peer lumps a spread couple on its nodes, where the moment so jumps. Both sides of mid-span are averaged.
+    for i, line in [*((i, -1) for i in before), *((i, 0) for i in row)]:
         names, forces = theirs.plate_forces(model.plates[i].name)
         # The moment about global y, from the three in the plate's axes.
         cos, sin = np.cos(model.plates[i].angle), np.sin(model.plates[i].angle)
-        turn = (cos**2, sin**2, -2 * cos * sin)
-        moment += np.trapezoid(forces[:, 0, :, 3:6] @ turn, [theirs.structure.points[name][1] for name in names[0]])
-        own_moment += np.trapezoid(ours.plates[i].forces[:, 0, :, 3:6] @ turn, ours.plates[i].points[0, :, 1])
+        turn = np.array([cos**2, sin**2, -2 * cos * sin]) / 2
+        y = [theirs.structure.points[name][1] for name in names[line]]
+        moment += np.trapezoid(forces[:, line, :, 3:6] @ turn, y)
+        own_moment += np.trapezoid(ours.plates[i].forces[:, line, :, 3:6] @ turn, ours.plates[i].points[line, :, 1])
     node = model.plates[row[len(row) // 2]].nodes[0]
     weight = theirs.displacement(model.nodes[node].name)[0, 2] / ours.displacements[0, node, 2]
     return errors(reactions, own_reactions, model), errors(moment, own_moment, model), abs(weight - 1)
