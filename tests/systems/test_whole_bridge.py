@@ -138,7 +138,8 @@ def test_which_traffic_acts_together():
     assert not (acts["service-vehicle"] * (acts["rail"] + acts["horizontal-crowd"] + acts["point"])).any()
     accidents = acts["accidental-vehicle"] > 0
     assert set(factors[accidents].ravel()) == {0, 1}
-    assert not any(acts[group][accidents].any() for group in groups - {"", "accidental-vehicle"})
+    beside = {group for group in groups if acts[group][accidents].any()}
+    assert beside == {"", "accidental-vehicle", "horizontal-accidental-vehicle"}
 
 
 @pytest.mark.parametrize(
