@@ -28,6 +28,9 @@ from spanwise.verification import calculix
 
 SEED = 2018
 NEAR_THE_LIMIT = 0.99
+WORTH_A_STEP = 0.85
+"""CalculiX factorises again for each check, so it gets only the highest, and those at this utilisation or more."""
+
 SKEWED = 10_000
 """The first number of a second series, which is all skewed. In the first, few skewed bridges pass."""
 
@@ -133,9 +136,10 @@ def sampled(number: int) -> Record | None:
 
 
 def with_calculix(record: Record) -> Record:
-    """Add CalculiX's utilisation of the checks across the width, and whether they and the frequency agree."""
+    """Add CalculiX's utilisation of the highest check across the width, and of any other near its limit."""
     result = spanwise.build(record["design"]).result
-    across = tuple(reading for reading in result.solid.readings if reading.is_limit)
+    own = {reading: reading.own / reading.scale for reading in result.solid.readings if reading.is_limit}
+    across = tuple(reading for reading in own if own[reading] >= min(max(own.values()), WORTH_A_STEP))
     result = replace(result, solid=replace(result.solid, readings=across))
     with tempfile.TemporaryDirectory() as folder:
         found = calculix.verify(result, Path(folder, "bridge.inp"), calculix.find(None), timeout=3600)
@@ -201,7 +205,7 @@ def main() -> None:
     options = parser.parse_args()
     options.log.parent.mkdir(parents=True, exist_ok=True)
     options.log.touch()
-    print(*summary(run(options.log, {0: (100, 15), SKEWED: (20, 5)}, options.workers)), sep="\n")
+    print(*summary(run(options.log, {0: (88, 16), SKEWED: (12, 4)}, options.workers)), sep="\n")
 
 
 if __name__ == "__main__":

@@ -23,7 +23,6 @@ DEGREE = 3
 
 FROM_AN_END = 0.5, 1.15, 1.9, 4, 12, 26, 52
 FROM_MID_SPAN = 0.35, 1.1, 2.6, 9, 22, 48
-FROM_A_BLOCKS_FACE = 0.6, 2.4, 7, 20
 """Where the splines have their breaks, in units of `wheel_places.local_length`.
 
 They lie close where stresses change quickly: at the ends, and under the wheels that cross the deck.
@@ -34,6 +33,12 @@ LONGEST_STEP = 3.0
 
 BLOCK_CELL = 1.5
 """In beads: the side of a cell of an end block."""
+
+AT_A_BLOCKS_FACE = 0.6
+"""In units of `wheel_places.local_length`: a block's step along the span, where the printed walls stand on it."""
+
+BLOCK_STEP = 0.22
+"""m. Its other steps, unless that makes over five. Longer ones spread the anchors' forces wrongly, by 5% and more."""
 
 STRAY = 0.15
 """In beads: the most that the splines may stray from the real shape at any station."""
@@ -99,15 +104,16 @@ def bodies(structure: Structure, fineness: Fineness) -> Solid:
     mesh = quartered(coarse) if fineness.refined else crossed(coarse)
     found = [_printed_body(structure, mesh, fineness)]
     if blocks := structure.bridge.end_blocks:
-        depths = np.append(_graded(blocks.length, FROM_A_BLOCKS_FACE, local_length(structure.bridge)), blocks.length)
+        first = min(AT_A_BLOCKS_FACE * local_length(structure.bridge), blocks.length / 2)
+        steps = min(int(np.ceil((blocks.length - first) / BLOCK_STEP)), 5)
+        depths = np.append(0, np.linspace(first, blocks.length, steps + 1))
         cell = BLOCK_CELL * bead / (4 / 3 if fineness.refined else 1)
         for stations, breaks, part in (
             (slice(None, 2), blocks.length - depths[::-1], form.spine[0]),
             (slice(-2, None), form.x[-2] + depths, form.spine[-1]),
         ):
             grid = block_mesh(form.x[stations], form.corners[stations], cell)
-            splines = _splines(breaks, [], Fineness(layered=fineness.layered))
-            found.append(Body(grid, splines, part.material, found[-1].freedoms.stop))
+            found.append(Body(grid, _splines(breaks, [], fineness), part.material, found[-1].freedoms.stop))
     return Solid(found[0], tuple(found[1:]))
 
 
