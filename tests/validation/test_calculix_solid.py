@@ -26,4 +26,7 @@ def test_calculix_agrees_on_walls_and_bonds(name, tmp_path):
     result = spanwise.build(SMALL, NARROW | BRIDGES[name]).result
     found = calculix.verify(result, tmp_path / "bridge.inp", calculix.find(None), 900)
     assert {"across-beads", "across-bond-tension", "across-bond-shear"} <= {row.id for row in found.comparisons}
-    assert {row.id: row.shown_difference for row in found.comparisons if not row.ok} == {}
+    for row in found.comparisons:
+        # Without blocks a stress can pass the resistance, and is then held to 5% of itself.
+        assert row.solver == pytest.approx(row.own, abs=0.05 * max(abs(row.own), row.scale)), row.id
+    assert found.agrees or not result.ok

@@ -43,6 +43,9 @@ BLOCK_STEP = 0.22
 STRAY = 0.15
 """In beads: the most that the splines may stray from the real shape at any station."""
 
+FLAT = 0.05
+"""In beads: a face that rises further above the soffit, such as a rounded corner, does not bear."""
+
 FEWEST_SEATS = 4
 """The least number of pieces of a strip bearing, each of which must stay in contact."""
 
@@ -126,7 +129,7 @@ def seats(structure: Structure, solid: Solid) -> list[Seat]:
     for end, bearing in enumerate(structure.bearings):
         x = sum(bearing.x) / 2
         soffit = between(form.x, form.corners, x)[:2]
-        sides = soffit_sides(solid.end_body(end), x, soffit, structure.bridge.print.filament_width / 6)
+        sides = soffit_sides(solid.end_body(end), x, soffit, FLAT * structure.bridge.print.filament_width)
         for low, high in soffit[0, 0] + np.array(bearing.shares) * (soffit[1, 0] - soffit[0, 0]):
             bounds = np.linspace(low, high, pieces + 1).tolist()
             found += [Seat(end, bearing.x, y, sides, bearing.stiffness) for y in pairwise(bounds)]
