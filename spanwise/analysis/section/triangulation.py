@@ -60,7 +60,7 @@ def _constrained(vertices: Vectors, edges: Ints) -> cdt.Triangulation | None:
     """The constrained Delaunay triangulation, or None if edges cross."""
     result = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.NOT_ALLOWED, 0.0)
     # The stubs of numpy declare the buffer protocol only from Python 3.12.
-    result.insert_vertices(cast(Any, _planar(vertices)))
+    result.insert_vertices(cast(Any, planar(vertices)))
     try:
         result.insert_edges(cast(Any, np.ascontiguousarray(edges[edges[:, 0] != edges[:, 1]], dtype=np.uintc)))
     except RuntimeError:
@@ -80,7 +80,8 @@ def _has_slivers(triangulation: cdt.Triangulation, snap: float) -> bool:
     return bool((2 * mesh.areas[:, None] < snap * np.abs(mesh.sides)).any())
 
 
-def _planar(points: Vectors) -> Floats:
+def planar(points: Vectors) -> Floats:
+    """Return complex points as pairs of coordinates (..., 2)."""
     return np.stack([points.real, points.imag], axis=-1)
 
 
@@ -88,13 +89,13 @@ def _noded(vertices: Vectors, edges: Ints, snap: float) -> tuple[Vectors, Ints, 
     """Merge close vertices and split edges at T-junctions. Returns vertices, each old one's new number, and edges."""
     import shapely
 
-    dots = shapely.points(_planar(vertices))
+    dots = shapely.points(planar(vertices))
     first, second = shapely.STRtree(dots).query(dots, "dwithin", snap)
     _, kept, merged = np.unique(components(len(dots), first, second), return_index=True, return_inverse=True)
     vertices, edges = vertices[kept], merged[edges]
     edges = edges[edges[:, 0] != edges[:, 1]]
     # Each edge finds its own two ends, and any vertex between them.
-    edge, vertex = shapely.STRtree(dots[kept]).query(shapely.linestrings(_planar(vertices[edges])), "dwithin", snap)
+    edge, vertex = shapely.STRtree(dots[kept]).query(shapely.linestrings(planar(vertices[edges])), "dwithin", snap)
     start, end = vertices[edges[edge].T]
     order = np.lexsort((((vertices[vertex] - start) / (end - start)).real, edge))
     edge, vertex = edge[order], vertex[order]
@@ -104,7 +105,7 @@ def _noded(vertices: Vectors, edges: Ints, snap: float) -> tuple[Vectors, Ints, 
 def _crossing(vertices: Vectors, edges: Ints, place: Callable[[complex], str]) -> str:
     import shapely
 
-    lines = shapely.linestrings(_planar(vertices[edges]))
+    lines = shapely.linestrings(planar(vertices[edges]))
     first, second = shapely.STRtree(lines).query(lines, "crosses")
     found = shapely.get_coordinates(shapely.intersection(lines[first[:1]], lines[second[:1]]))
     return f" at {place(complex(*found[0]))}" if len(found) else ""
@@ -115,9 +116,9 @@ def _regions(centres: Vectors, points: Vectors, following: Ints, owners: Ints) -
     import shapely
 
     ends = np.flatnonzero(following <= np.arange(len(points)))
-    rings = shapely.linearrings(_planar(points), indices=np.searchsorted(ends, np.arange(len(points))))
+    rings = shapely.linearrings(planar(points), indices=np.searchsorted(ends, np.arange(len(points))))
     polygons = shapely.polygons(rings, indices=owners[ends])
-    dots = shapely.points(_planar(centres))
+    dots = shapely.points(planar(centres))
     polygon, dot = shapely.STRtree(dots).query(polygons, "intersects")
     regions = np.zeros(len(centres), dtype=np.intp)
     regions[dot] = polygon

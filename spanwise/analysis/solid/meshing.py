@@ -12,20 +12,17 @@ import pythoncdt as cdt
 import shapely
 
 from spanwise.analysis.section.mesh import Vectors
+from spanwise.analysis.section.triangulation import planar
 from spanwise.analysis.solid.mesh import SectionMesh, chained, straight_sided, with_middles
 from spanwise.analysis.solid.rungs import BEND, SNAP, rungs, shares_along, splits
 from spanwise.analysis.solid.triangles import GAUSS_PLACES, stretch
-from spanwise.core.arrays import Bools, Floats, Ints
+from spanwise.core.arrays import Bools, Ints
 from spanwise.core.errors import SpanwiseError
 from spanwise.geometry.bead import Print
 from spanwise.geometry.shapes import chain
 
 FLATTEST = 2e-3
 """The least area of a triangle, at any of its Gauss points, over the square of its longest side."""
-
-
-def _planar(points: Vectors) -> Floats:
-    return np.stack([points.real, points.imag], axis=-1)
 
 
 class _Lines:
@@ -46,8 +43,8 @@ class _Lines:
 
     def place(self, wanted: Vectors) -> Ints:
         """Return the number of a point at each of `wanted` (stations, k), or -1 where no edge is near."""
-        lines = shapely.linestrings(_planar(self.vertices[self.station, self.edges]))
-        dots = shapely.points(_planar(wanted[self.station]))
+        lines = shapely.linestrings(planar(self.vertices[self.station, self.edges]))
+        dots = shapely.points(planar(wanted[self.station]))
         near, edges = shapely.STRtree(lines).query_nearest(dots, max_distance=self.snap, all_matches=False)
         starts, ends = self.vertices[:, self.edges[edges, 0]], self.vertices[:, self.edges[edges, 1]]
         on_edges = starts + shares_along(wanted[:, near], starts, ends) * (ends - starts)
@@ -107,7 +104,7 @@ def _clear_rungs(points: Vectors, ends: Ints, section: shapely.Polygon, bonds: l
     # Without their tips, lines that merely share an end do not meet.
     inner = np.array([[0.999, 0.001], [0.001, 0.999]])
     pieces = np.array([piece for bond in bonds for piece in pairwise(bond)], dtype=np.intp).reshape(-1, 2)
-    lines = shapely.linestrings(_planar(points[np.concatenate([pieces, ends])] @ inner))
+    lines = shapely.linestrings(planar(points[np.concatenate([pieces, ends])] @ inner))
     is_clear = shapely.contains_properly(section, lines)
     first, second = shapely.STRtree(lines).query(lines, "intersects")
     is_clear[second[first < second]] = False
@@ -118,7 +115,7 @@ def _triangulated(points: Vectors, edges: Ints, section: shapely.Polygon) -> Int
     """The triangles within the `section` that have all `edges` among their sides, or None if edges cross."""
     found = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.NOT_ALLOWED, 0.0)
     try:
-        found.insert_vertices(cast(Any, _planar(points)))
+        found.insert_vertices(cast(Any, planar(points)))
         found.insert_edges(cast(Any, np.ascontiguousarray(edges, dtype=np.uintc)))
     except RuntimeError:
         return None
@@ -151,7 +148,7 @@ def _attempt(printed: Print, station: int, curved: bool) -> SectionMesh | None:
     is_needed = np.full(points.shape[1], not curved)
     is_needed[[*rung_ends[rung_ends >= 0], *lines.bonds.ravel()]] = True
     rings = [_sides(points, ring, is_needed) for ring in lines.rings()]
-    outside, *voids = (_planar(points[station, [side[0] for side in ring]]) for ring in rings)
+    outside, *voids = (planar(points[station, [side[0] for side in ring]]) for ring in rings)
     section = shapely.Polygon(outside, voids)
     if not section.is_valid:
         return None

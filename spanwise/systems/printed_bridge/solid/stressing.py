@@ -24,11 +24,15 @@ def _stages(structure: Structure) -> tuple[Floats, Floats, list[str]]:
 
     Stress is linear in the rounds, so the first and the last bound the others. The deck may carry itself in the last.
     """
-    rounds, tendons = structure.bridge.tendons.stressing_rounds, structure.form.tendons
-    locked, turns = structure.resolved.initial_force, np.array(stressing_order(tendons))
-    done = np.argsort(turns)[:, None] <= np.arange(len(turns))
+    rounds = structure.bridge.tendons.stressing_rounds
+    tendons = structure.form.tendons
+    locked = structure.resolved.initial_force
+    turns = stressing_order(tendons)
+    turn_of_tendon = np.argsort(turns)[:, None]
+    stages = np.arange(len(turns))
+    done = turn_of_tendon <= stages
     # The tendon in the jack also has the force that the anchor set takes back.
-    in_jack = (np.argsort(turns)[:, None] == np.arange(len(turns))) * (structure.losses.jacking - locked)
+    in_jack = (turn_of_tendon == stages) * (structure.losses.jacking - locked)
     forces, weights, words = [], [], []
     for number, weight in ((1, 0.0), (rounds, 0.0), (rounds, 1.0)):
         forces.append(locked * (number - 1 + done) / rounds + in_jack)
