@@ -32,7 +32,7 @@ class Solution:
 
 
 def _require_balance(supports: Supports, cases: Sequence[Sequence[Forces]], reactions: Floats) -> None:
-    found = np.concatenate([reactions, np.cross(supports.points, reactions)], axis=-1).sum(axis=1)
+    found = supports.end_resultants(reactions).sum(axis=1)
     reach = np.abs(supports.points).max()
     for case, resultant in zip(cases, found, strict=True):
         size = sum(np.abs(forces.values).sum() for forces in case)

@@ -49,6 +49,11 @@ class Supports:
         """Return the matrix from the freedoms to each spring's movement along an `axis`."""
         return csr_array((self.along_x.data, self.along_x.indices + axis, self.along_x.indptr), self.along_x.shape)
 
+    def end_resultants(self, reactions: Floats) -> Floats:
+        """Return the resultant (cases, 2, 6) about the origin of the `reactions` (cases, springs, 3) at each end."""
+        forces_and_moments = np.concatenate([reactions, np.cross(self.points, reactions)], axis=-1)
+        return np.asarray((self.ends == np.arange(2)[:, None]) @ forces_and_moments)
+
     @cached_property
     def shares(self) -> Floats:
         """(2, springs): each spring's share of the area at the start and at the far end."""

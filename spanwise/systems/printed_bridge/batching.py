@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import zip_longest
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,8 +14,10 @@ from spanwise.systems.printed_bridge import figures
 from spanwise.systems.printed_bridge.checks import all_checks
 from spanwise.systems.printed_bridge.effects import Solved
 
-BATCH = 500_000
-"""Sums times places."""
+AnySolved = TypeVar("AnySolved", bound=Solved)
+
+BATCH = 150_000
+"""Sums times places. Larger batches are slower, since their arrays no longer stay in the cache."""
 
 # The quasi-permanent sums stay whole, since the creep in every other limit state follows from their worst.
 _STATES: tuple[LimitState, ...] = ("ultimate", "characteristic", "frequent")
@@ -42,7 +45,7 @@ def governing_checks(solved: Solved) -> tuple[Check, ...]:
     return tuple(max(same, key=lambda check: (check.utilisation, check.demand)) for same in zip(*found, strict=True))
 
 
-def for_figures(solved: Solved) -> Solved:
+def for_figures(solved: AnySolved) -> AnySolved:
     """With only the sums that bound the diagrams and the values, if all would be too many."""
     if _fits(solved):
         return solved

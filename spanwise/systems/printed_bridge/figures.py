@@ -162,10 +162,8 @@ def diagrams(solved: Solved) -> Iterator[Diagram]:
         yield Diagram(f"stress-{state}", f"Fibre stress {title} (first order, tension +)", "Pa", x, (*series, limit))
 
 
-def across(solved: Solved) -> Iterator[Diagram]:
+def across(solved: Strips) -> Iterator[Diagram]:
     """How a plate spreads the reactions and the mid-span moment over its strips."""
-    if not isinstance(solved, Strips):
-        return
     deck, (forces, moment) = solved.summed.deck, _across(solved, solved.effects["ultimate"])
 
     def stepped(id: str, title: str, unit: str, station: int, curves: dict[str, Floats]) -> Diagram:

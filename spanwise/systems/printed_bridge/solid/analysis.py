@@ -35,9 +35,7 @@ class Analysed:
     @cached_property
     def end_reactions(self) -> Floats:
         """(cases, 2, 6): the resultant about the origin of the bearings at each end."""
-        forces = self.solution.reactions
-        both = np.concatenate([forces, np.cross(self.supports.points, forces)], axis=-1)
-        return np.asarray((self.supports.ends == np.arange(2)[:, None]) @ both)
+        return self.supports.end_resultants(self.solution.reactions)
 
     @cached_property
     def seat_reactions(self) -> Floats:
@@ -45,7 +43,8 @@ class Analysed:
         return np.asarray(self.solution.reactions[..., 2] @ (self.supports.seats[:, None] == range(len(self.seats))))
 
 
-def _weights(structure: Structure) -> tuple[str, ...]:
+def weight_cases(structure: Structure) -> tuple[str, ...]:
+    """Return the names of the load cases that are permanent weight."""
     return tuple(case.name for case in structure.cases if case.action in ("self-weight", "permanent"))
 
 
@@ -53,7 +52,7 @@ def solid_model(structure: Structure, fineness: Fineness) -> SolidModel:
     """Return the solid with its bearings and loads, unsolved."""
     solid = bodies(structure, fineness)
     return SolidModel(
-        supports(solid, seats(structure, solid)), SolidLoading(structure, solid).case, _weights(structure)
+        supports(solid, seats(structure, solid)), SolidLoading(structure, solid).case, weight_cases(structure)
     )
 
 
@@ -79,7 +78,7 @@ def analyse(structure: Structure, fineness: Fineness) -> Analysed:
             cases[case.name] += pieces
             before[number] += _before(structure.form.x, load, pieces)
     bed = supports(solid, resting)
-    weights = [forces for name in _weights(structure) for forces in cases[name]]
+    weights = [forces for name in weight_cases(structure) for forces in cases[name]]
     both = solve(bed, [*cases.values(), *loading.unit_anchors], weights)
     count, stresses = len(cases), both.stresses
     of_cases = replace(stresses, values=np.ascontiguousarray(stresses.values[..., :count]))
