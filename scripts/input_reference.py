@@ -39,7 +39,7 @@ def _tables(model: type[Table], prefix: str = "") -> Iterator[str]:
         yield from ("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows)
     for name, field in model.model_fields.items():
         if table := table_of(field):
-            off = " Off unless given." if field.default is None else ""
+            off = " Off unless given." if field.default is None and "unless" not in (field.description or "") else ""
             yield f"\n## [{prefix}{name}]\n\n{(field.description or '').rstrip('.')}.{off}"
             yield from _tables(table, f"{prefix}{name}.")
 

@@ -91,11 +91,15 @@ class Reaction:
 
 @dataclass(frozen=True)
 class Worksheet:
-    """A calculation that the checks build on, such as the loads or the prestress losses."""
+    """A calculation that the checks build on, such as the loads or the prestress losses.
+
+    A `table` follows the steps. Its first row has the headings, and its first column names the rows.
+    """
 
     title: str
     clause: str
     steps: tuple[Step, ...]
+    table: tuple[tuple[str, ...], ...] = ()
 
 
 @dataclass(frozen=True)

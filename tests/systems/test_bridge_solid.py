@@ -94,6 +94,35 @@ def test_the_result_at_half_the_averaging_length_is_what_that_input_gives():
     assert shorter["utilisation_twice_averaging"] == pytest.approx(values["utilisation_given_averaging"], abs=0.05)
 
 
+def test_a_pass_that_needs_the_full_averaging_length_is_warned_of():
+    assert not any("Averaged over" in warning for warning in small().warnings)
+    # Every stress in a bond stays as it is, so this bond factor brings the worst one to 0.999.
+    worst = max(check.utilisation for check in small().checks if "bond" in check.id and "lifting" not in check.id)
+    marginal = spanwise.build(SMALL, {"concrete.bead_bond": 0.4 * worst / 0.999})
+    assert sum("Averaged over 100 mm, half the length" in warning for warning in marginal.warnings) == 1
+
+
+def test_a_strong_mix_is_also_checked_over_its_own_characteristic_length():
+    strong = spanwise.build(SMALL, {"concrete.f_ctk_along": "2.8 MPa"}).result
+    (sheet,) = (sheet for sheet in strong.worksheets if sheet.title.startswith("Averaging"))
+    # 19 GPa × 30 N/m / (4 MPa)²
+    assert sheet.table[0][1] == "35.6 mm, this mix's characteristic length"
+
+
+def test_the_span_that_counts_is_that_between_the_bearings():
+    assert small().values["bearing_span"] == pytest.approx(SPAN - BEARING)
+    assert by_id(small())["deflection"].resistance == pytest.approx((SPAN - BEARING) / 250)
+
+
+def test_the_report_gives_the_moment_on_each_bearing_and_the_force_on_each_pad():
+    sheets = spanwise.build(SMALL, {"bearings.kind": "pads", "bearings.pad_width": "0.1 m"}).result.worksheets
+    (sheet,) = (sheet for sheet in sheets if sheet.title == "Bearings at the start")
+    row = next(row for row in sheet.table if row[0] == "crowd-left")
+    # Half the deck's crowd stands over the pad at +y, a quarter of the width from the middle.
+    force = 5 * WIDTH * SPAN / 4
+    assert list(map(float, row[1:])) == pytest.approx([force, force * WIDTH / 4, 0, force], abs=0.25)
+
+
 def test_a_longer_average_than_a_quarter_metre_is_refused():
     with pytest.raises(spanwise.SpanwiseError, match=r"at most 0\.25 m"):
         spanwise.build(SMALL, {"analysis.averaging": "0.8 m"})

@@ -17,7 +17,7 @@ def write(result: Result, folder: Path, stem: str) -> list[Path]:
     model = with_stiff_heads(result.model)
     names, solids = names_of(model), solid_plates(model)
     outlines = [outline(section) for section in model.sections]
-    summary = notes.summary(model, outlines)
+    summary = notes.summary(result, outlines)
     name = result.name.strip() or result.family
     sheets: dict[str, Grid] = {
         notes.SHEET: notes.sheet(model, names, outlines, solids),

@@ -9,6 +9,7 @@ from spanwise.exporters.saf.names import Names
 from spanwise.exporters.saf.outlines import Outline
 from spanwise.exporters.saf.workbook import MEGA, MILLI, Grid
 from spanwise.exporters.solid_plates import SolidPlate, stiffness_terms
+from spanwise.result import Result
 
 SHEET = "Read me"
 
@@ -30,9 +31,12 @@ _PLATES = (
 )
 
 
-def summary(model: Model, outlines: Sequence[Outline]) -> str:
+def summary(result: Result, outlines: Sequence[Outline]) -> str:
     """For the description, which the receiving program shows."""
+    model = result.model
     lines = [_WEIGHT]
+    if result.solid or not result.confirmed:
+        lines.append("This model only screens: it misses the stresses in the walls and bonds at the ends.")
     if model.plates:
         lines.append("Plates are isotropic equivalents.")
     if any(outline.change for outline in outlines):

@@ -243,7 +243,7 @@ def _vehicle(bridge: Bridge, resolved: Resolved, form: Form, group: str, vehicle
         where = "the deck between the parapets" if bridge.parapet else "the deck"
         cause = f"the vehicle is {show(width, 'm')} wide, and {where} only {show(room, 'm')}"
         key = f"loads.{group.replace('-', '_')}.track"
-        raise SpanwiseError(cause, "Give it a narrower track, or leave it out.", key=key)
+        raise SpanwiseError(cause, "Widen the deck, give the vehicle a narrower track, or leave it out.", key=key)
 
     def axle(x: float, force: float, side: int, inward: float = 0.0) -> list[Wheel]:
         if not 0 <= x <= form.x[-1]:
@@ -263,7 +263,8 @@ def _vehicle(bridge: Bridge, resolved: Resolved, form: Form, group: str, vehicle
     for line, x, edge, step, inward in wheel_places.vehicle_places(bridge, form, resolved.loops, room - width):
         behind = x + (-vehicle.wheelbase if line == "end" else vehicle.wheelbase)
         wheels = (*axle(x, heavy, EDGES[edge], inward), *axle(behind, light, EDGES[edge], inward))
-        description = f"{show(heavy, 'N')} at x = {x:.3f} m, {show(inward, 'm', 3)} further from the edge"
+        description = f"{show(heavy, 'N')} at x = {x:.3f} m and {show(light, 'N')} behind it"
+        description += f", {show(inward, 'm', 3)} from the edge" if inward else ""
         yield Case(f"{group}-{edge}-{line}-{step}", "traffic", wheels, group, description)
 
 

@@ -22,7 +22,7 @@ from spanwise.systems.printed_bridge.plate_effects import Resultants, Strips
 from spanwise.systems.printed_bridge.plating import PlateDeck
 from spanwise.systems.printed_bridge.probes import probes
 from spanwise.systems.printed_bridge.reinforcement import SupportForces, reinforcement
-from spanwise.systems.printed_bridge.solid import averaging, bearings, stressing
+from spanwise.systems.printed_bridge.solid import averaging, bearings
 from spanwise.systems.printed_bridge.solid import figures as solid_figures
 from spanwise.systems.printed_bridge.solid.analysis import analyse
 from spanwise.systems.printed_bridge.solid.effects import solid_solved
@@ -74,15 +74,16 @@ def assess_solid(structure: Structure, response: Response, fineness: Fineness) -
     analysed = analyse(structure, fineness)
     solved = solid_solved(analysed, response)
     averaged = Averaged(analysed, structure.bridge.analysis.averaging)
-    worksheet, sensitivity = averaging.sensitivity(averaged)
-    result = _assessed(solved, (*averaged.checks(), *stressing.checks(averaged), bearings.pressure(analysed)))
+    sensitivity = averaging.sensitivity(averaged)
+    result = _assessed(solved, (*sensitivity.checks, bearings.pressure(analysed)))
     return replace(
         result,
         response=response,
         confirmed=True,
         reactions=tuple(bearings.reactions(analysed)),
-        values=(*result.values, *sensitivity),
-        worksheets=(*result.worksheets, worksheet),
+        values=(*result.values, *sensitivity.values),
+        warnings=(*sensitivity.warnings, *result.warnings),
+        worksheets=(*result.worksheets, sensitivity.worksheet, *bearings.worksheets(analysed)),
         drawings=(*result.drawings, *solid_figures.drawings(averaged)),
         diagrams=(solid_figures.along_the_span(averaged), *result.diagrams, solid_figures.reactions(analysed)),
         solid=record(averaged),

@@ -78,6 +78,17 @@ def _bearings(structure: Structure, axis: int) -> list[Item]:
     return items
 
 
+def _parapets(structure: Structure) -> list[Item]:
+    """Return the inner edges of the parapets in plan, with the clear width at mid-span."""
+    parapet, form = structure.bridge.parapet, structure.form
+    if parapet is None:
+        return []
+    right = np.column_stack([form.x, form.corners[:, 3, 0] + parapet.width])
+    left = np.column_stack([form.x, form.corners[:, 2, 0] - parapet.width])
+    middle = len(form.x) // 2
+    return [Line(right, "axis"), Line(left, "axis"), Dimension(_pair(right[middle]), _pair(left[middle]), "right", 1)]
+
+
 def drawings(structure: Structure) -> Iterator[Drawing]:
     form = structure.form
     middle, first, span = len(form.x) // 2, int(form.joints[0]), float(form.x[-1])
@@ -88,10 +99,13 @@ def drawings(structure: Structure) -> Iterator[Drawing]:
             structure, first, "end-section", "Section at the first joint" if first else "Section at the support"
         )
     low, high = form.corners[..., 1].min(axis=1).tolist(), form.corners[..., 1].max(axis=1).tolist()
+    inward = (span - structure.bearing_span) / 2
+    supports = (inward, low[0]), (span - inward, low[-1])
     marks: tuple[Item, ...] = (
-        Marker((0.0, low[0]), "pin"),
-        Marker((span, low[-1]), "roller"),
-        Dimension((0.0, low[0]), (span, low[-1]), "below"),
+        Marker(supports[0], "pin"),
+        Marker(supports[1], "roller"),
+        Dimension(*supports, "below"),
+        *([Dimension((0.0, low[0]), (span, low[-1]), "below", 1)] if inward else []),
         Dimension((float(form.x[first]), high[first]), (float(form.x[form.joints[1]]), high[form.joints[1]]), "above"),
         Dimension((span, low[-1]), (span, high[-1]), "right"),
         Dimension((span / 2, low[middle]), (span / 2, high[middle]), "left"),
@@ -105,8 +119,13 @@ def drawings(structure: Structure) -> Iterator[Drawing]:
         Dimension((span, right[-1]), (span, left[-1]), "right"),
         *([Dimension((0.0, right[0]), (span, right[-1]), "left")] if abs(right[-1] - right[0]) > 1e-3 else []),
     ]
-    plan = (*_view(structure, 0), *_bearings(structure, 0), *sizes)
-    yield Drawing("plan", "Plan", plan, "Seen from above, with the tendons and the bearings under the deck.")
+    if structure.bridge.bearings.kind == "pads":
+        sizes += [Dimension((0.0, start), (0.0, end), "left", 1) for start, end in structure.bearings[0].y]
+    plan = (*_view(structure, 0), *_bearings(structure, 0), *_parapets(structure), *sizes)
+    caption = "Seen from above, with the tendons and the bearings under the deck."
+    if structure.bridge.parapet:
+        caption += " The chain lines bound the clear width between the parapets."
+    yield Drawing("plan", "Plan", plan, caption)
 
 
 def _envelope(values: Floats) -> tuple[Series, Series]:

@@ -45,7 +45,13 @@ class Corners(Table):
 
 
 class Geometry(Table):
-    span: float = setting("Square between the two support lines", unit="m", low="1 m", high="60 m", example="6.5 m")
+    span: float = setting(
+        "Of the deck, square between its end faces. The bearings lie within it",
+        unit="m",
+        low="1 m",
+        high="60 m",
+        example="6.5 m",
+    )
     width: float | None = setting("At mid-span", None, unit="m", low="0.3 m", high="20 m", example="3.52 m")
     height: float | None = setting("At mid-span", None, unit="m", low="0.1 m", high="5 m", example="0.8 m")
     end_width: float | None = setting(

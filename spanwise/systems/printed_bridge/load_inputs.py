@@ -33,7 +33,7 @@ class Parapet(Table):
     height: float = setting("Of the rail, above the printed deck", "1.2 m", unit="m", low="0.3 m", high="4 m")
     width: float = setting("Of the base, which it takes from the deck", "0.3 m", unit="m", low="50 mm", high="2 m")
     post_spacing: float = setting(
-        "Each post has a square base. 0 is a continuous, stiff base", "1.5 m", unit="m", low="0 m", high="6 m"
+        "Each post has a square base. 0 m is a continuous, stiff base", "1.5 m", unit="m", low="0 m", high="6 m"
     )
     line_load: float | None = setting(
         "On the rail, sideways or downward; by default 1 kN/m, or 3 kN/m with the Dutch annex",

@@ -54,6 +54,11 @@ def _solid(structure: Structure) -> Iterator[str]:
     if parapet := bridge.parapet:
         posts = f"posts {show(parapet.post_spacing, 'm')} apart, on square bases"
         yield f"Each parapet stands on {posts if parapet.post_spacing > parapet.width else 'a continuous, stiff base'}."
+        if parapet.post_spacing > parapet.width:
+            yield (
+                "The solid has one post at mid-span and one near each end, and spreads the others. "
+                "The peaks that those three give in the diagram along the span hold at every post."
+            )
     kind = "plate" if isinstance(structure.deck, PlateDeck) else "beam"
     yield f"The SCIA, SAF and IFC files hold a {kind} on line supports, which gives no part of the verdict."
 

@@ -52,16 +52,18 @@ def _tensile(description: str, example: str) -> Any:
 
 class Concrete(Table):
     f_ck: float | None = setting(
-        "Characteristic compressive strength across the layers; 13 MPa by default",
+        "Characteristic compressive strength across the layers; by default from the tests, or else 13 MPa",
         None,
         unit="MPa",
         low="5 MPa",
         high="90 MPa",
         example="13 MPa",
     )
-    f_ctk: float | None = _tensile("Characteristic tensile strength across the layers; 0.91 MPa by default", "0.91 MPa")
+    f_ctk: float | None = _tensile(
+        "Characteristic tensile strength across the layers; by default from the tests, or else 0.91 MPa", "0.91 MPa"
+    )
     f_ctk_along: float | None = _tensile(
-        "The same along the filament; by default your own f_ctk, or else 1.12 MPa", "1.12 MPa"
+        "The same along the filament; by default from the tests, or your own f_ctk, or else 1.12 MPa", "1.12 MPa"
     )
     modulus: float = setting("Short-term modulus", "19 GPa", unit="GPa", low="2 GPa", high="80 GPa")
     poisson: float = setting("Poisson's ratio", 0.2, low=0, high=0.45)

@@ -47,6 +47,12 @@ class Structure:
         return self.resolved.strengths
 
     @property
+    def bearing_span(self) -> float:
+        """Return the distance between the centres of the bearings. A beam or a plate rests on the deck's very ends."""
+        bridge = self.bridge
+        return bridge.geometry.span - (bridge.bearings.length if bridge.analysis.is_solid else 0.0)
+
+    @property
     def derived(self) -> Mapping[str, str]:
         return self.resolved.derived
 

@@ -27,6 +27,7 @@ def values(solved: Solved, deflection: float, support: SupportForces, ties: Rein
     section, soffit = structure.sections.properties[middle], form.corners[middle, :2, 1].mean()
     printed_shear = float(np.abs(ultimate.v_z - ultimate.v_p).max())
     rows = (
+        ("bearing_span", "Span between the centres of the bearings", structure.bearing_span, "m"),
         ("area", "Area at mid-span", section.area, "m2"),
         ("second_moment", "Second moment at mid-span", section.ixx, "m4"),
         ("centroid_height", "Centroid above the soffit", structure.sections.centroid[middle, 1] - soffit, "m"),
@@ -38,7 +39,7 @@ def values(solved: Solved, deflection: float, support: SupportForces, ties: Rein
             "Nm",
         ),
         ("design_shear", "Largest design shear force, at the support", max(support.reaction, printed_shear), "N"),
-        ("design_torque", "Largest design torque", np.abs(ultimate.t).max(), "Nm"),
+        ("design_torque", "Largest design torque in the printed length", np.abs(ultimate.t).max(), "Nm"),
         ("tendon_count", "Number of tendons", len(form.tendons), ""),
         ("tendon_eccentricity", "Tendon eccentricity at mid-span", eccentricity(structure.deck)[middle], "m"),
         ("force_at_jack", "Tendon force at the jack", losses.jacking, "N"),
@@ -59,7 +60,7 @@ def values(solved: Solved, deflection: float, support: SupportForces, ties: Rein
 def hand_check(structure: Structure) -> Worksheet:
     """Return the moment and shear that an engineer would expect, to hold against the model's."""
     sheet, loads, factors = Sheet(), structure.bridge.loads, structure.resolved.factors
-    span = sheet.given("L", structure.bridge.geometry.span, "m", "span")
+    span = sheet.given("L", structure.bridge.geometry.span, "m", "length of the deck")
     width = sheet.given("b", float(structure.deck.areas.sum()) / span, "m", "mean width")
     mass = sheet.given("m", sum(part.mass for part in structure.form.parts), "kg", "all parts")
     sheet.given("g", GRAVITY, "m/s2", "gravity")
@@ -77,6 +78,8 @@ def hand_check(structure: Structure) -> Worksheet:
     sheet.let("q_a", "γ_G_a * g_k + γ_Q * ψ_0 * q_fk + γ_W * ψ_0_w * q_w", q_a, "N/m2", "(6.10a)")
     sheet.let("q_b", "γ_G_b * g_k + γ_Q * q_fk + γ_W * ψ_0_w * q_w", q_b, "N/m2", "(6.10b)")
     line = sheet.let("q_d", "max(q_a, q_b) * b", max(q_a, q_b) * width, "N/m")
-    sheet.let("M", "q_d * L^2 / 8", line * span**2 / 8, "Nm", "exact for a straight prism on its very ends")
+    clear = sheet.given("L_b", structure.bearing_span, "m", "span between the bearings")
+    moment = line * span * (2 * clear - span) / 8
+    sheet.let("M", "q_d * L * (2 * L_b - L) / 8", moment, "Nm", "exact for a straight prism")
     sheet.let("V", "q_d * L / 2", line * span / 2, "N")
     return Worksheet("Design load under a full crowd, by hand", "EN 1990 (6.10a), (6.10b)", sheet.steps())

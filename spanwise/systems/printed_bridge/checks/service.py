@@ -31,7 +31,7 @@ def _deflection(solved: Solved) -> Check:
     sheet.given("w_qp", slow, "m", "the same under the worst quasi-permanent load; 0 if it helps")
     creep = sheet.given("φ", bridge.concrete.creep, "", "creep coefficient")
     sheet.let("w", "w_fr + φ * w_qp", short + creep * slow, "m")
-    span = sheet.given("L", bridge.geometry.span, "m", "span")
+    span = sheet.given("L", solved.structure.bearing_span, "m", "span between the bearings")
     deflection_limit(sheet, span, bridge.limits.deflection)
     return sheet.check("deflection", "Deflection with creep", "EN 1992-1-1 7.4.1, (7.20)", "w", "w_lim")
 
@@ -46,12 +46,14 @@ def _frequency(solved: Solved) -> Check:
 
 def _strip_bearings(solved: Solved, by_case: Floats) -> Check:
     sums, x, count = solved.effects["ultimate"].sums, solved.structure.form.x, by_case.shape[-1]
-    sheet = Sheet(lambda end, strip: f"support at x = {x[-end]:.3f} m, strip {strip + 1} of {count}", sums)
+    bridge = solved.structure.bridge
+    piece = "pad" if bridge.analysis.is_solid and bridge.bearings.kind == "pads" else "strip"
+    sheet = Sheet(lambda end, number: f"support at x = {x[-end]:.3f} m, {piece} {number + 1} of {count}", sums)
     forces = sums.of(by_case)
-    sheet.given("R_s", forces, "N", "reaction under the strip")
-    mean = sheet.given("R_m", forces.mean(axis=-1, keepdims=True), "N", "mean reaction of the strips at this support")
-    sheet.let("ΔR", "R_m - R_s", mean - forces, "N", "the strip lifts when this reaches R_m")
-    return sheet.check("uplift-strips", "No strip lifts off its bearing", "A condition of the model", "ΔR", "R_m")
+    sheet.given("R_s", forces, "N", f"reaction under the {piece}")
+    mean = sheet.given("R_m", forces.mean(axis=-1, keepdims=True), "N", f"mean reaction of the {piece}s at this end")
+    sheet.let("ΔR", "R_m - R_s", mean - forces, "N", f"the {piece} lifts when this reaches R_m")
+    return sheet.check("uplift-strips", f"No {piece} loses contact", "A condition of the model", "ΔR", "R_m")
 
 
 def _bearings(solved: Solved) -> Check:

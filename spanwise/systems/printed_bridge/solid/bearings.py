@@ -7,9 +7,15 @@ import numpy as np
 from spanwise.analysis import concrete
 from spanwise.analysis.check import Check
 from spanwise.analysis.combinations import extremes
+from spanwise.analysis.envelopes import envelopes_of
 from spanwise.analysis.sheet import Sheet
-from spanwise.result import Reaction
+from spanwise.core.arrays import Floats
+from spanwise.result import Reaction, Worksheet
+from spanwise.systems.printed_bridge.actions import Wheel
 from spanwise.systems.printed_bridge.solid.analysis import Analysed
+
+MOST_PADS = 5
+"""The most pads whose columns fit on a page. The diagram of the reactions shows any number."""
 
 
 def reactions(analysed: Analysed) -> Iterator[Reaction]:
@@ -18,6 +24,39 @@ def reactions(analysed: Analysed) -> Iterator[Reaction]:
         forces = (analysed.end_reactions[:, end, :3].round(3) + 0.0).tolist()
         for case, (x, y, z) in zip(analysed.structure.cases, forces, strict=True):
             yield Reaction(support, case.name, (x, y, z))
+
+
+def _worksheet(analysed: Analysed, end: int) -> Worksheet:
+    structure = analysed.structure
+    is_own = np.array([seat.end == end for seat in analysed.seats])
+    middle = np.mean([seat.across for seat in analysed.seats if seat.end == end])
+    springs = analysed.supports
+    upward = analysed.solution.reactions[..., 2] * (springs.ends == end)
+    columns = {"Force (kN)": upward.sum(axis=1), "Moment about x (kNm)": upward @ (springs.points[:, 1] - middle)}
+    if structure.bridge.bearings.kind == "pads" and is_own.sum() <= MOST_PADS:
+        for number, forces in enumerate(analysed.seat_reactions[:, is_own].T, 1):
+            columns[f"Pad {number} (kN)"] = forces
+    by_case = np.array(list(columns.values())) / 1e3
+
+    rows: dict[str, list[int]] = {}
+    for index, case in enumerate(structure.cases):
+        is_wheel = any(isinstance(load, Wheel) for load in case.loads)
+        rows.setdefault(f"{case.group}, any place" if is_wheel else case.name, []).append(index)
+    table = [("Load case", *columns)]
+    table += [(name, *map(_range, by_case[:, cases])) for name, cases in rows.items()]
+    least, most = envelopes_of(structure.model, "ultimate").bounds(by_case)
+    table.append(("Design values, ultimate", *map(_range, np.hstack([least, most]))))
+    note = "Upward on the deck, unfactored but for the last row. Pads count from -y, and a positive moment lifts +y"
+    return Worksheet(f"Bearings at the {('start', 'far end')[end]}", note, (), tuple(table))
+
+
+def _range(values: Floats) -> str:
+    return " to ".join(dict.fromkeys(f"{value:z.1f}" for value in (values.min(), values.max())))
+
+
+def worksheets(analysed: Analysed) -> tuple[Worksheet, ...]:
+    """Return for each end what sizes its bearings and abutment: the force, its moment, and the force on each pad."""
+    return tuple(_worksheet(analysed, end) for end in (0, 1))
 
 
 def pressure(analysed: Analysed) -> Check:

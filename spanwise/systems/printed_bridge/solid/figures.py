@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from spanwise.analysis.envelopes import envelopes_of
+from spanwise.analysis.section.mesh import Vectors
+from spanwise.analysis.solid.body import Body
 from spanwise.analysis.solid.triangles import SIDES
 from spanwise.core.arrays import Floats
 from spanwise.core.display import show
-from spanwise.geometry.figures import Diagram, Drawing, Marker, Series, Shading
+from spanwise.geometry.figures import Diagram, Dimension, Drawing, Item, Line, Marker, Series, Shading
 from spanwise.systems.printed_bridge.solid.analysis import Analysed
 from spanwise.systems.printed_bridge.solid.stresses import Averaged, Peak
 
@@ -19,25 +21,43 @@ def _utilisations(averaged: Averaged, peak: Peak) -> Floats:
     return np.maximum(peak.criterion.demands(stresses), 0) / peak.criterion.limit
 
 
+def _walls(body: Body, points: Vectors, cut_ends: Vectors, utilisations: Floats) -> Shading:
+    """Each triangle takes the colour of the nearest cut."""
+    outlines = points[body.mesh.triangles[:, SIDES[:, :2].ravel()]]
+    nearest = np.abs(outlines.mean(axis=1)[:, None] - cut_ends.mean(axis=1)).argmin(axis=1)
+    return Shading(np.stack([outlines.real, outlines.imag], axis=-1), utilisations[nearest], "Utilisation")
+
+
+def _bonds(cut_ends: Vectors, utilisations: Floats, bead: float) -> Shading:
+    """Each bond is a bar, half a bead wide."""
+    along = np.diff(cut_ends, axis=1)
+    aside = 0.25j * bead * along / np.abs(along)
+    outlines = np.hstack([cut_ends - aside, cut_ends[:, ::-1] + aside])
+    return Shading(np.stack([outlines.real, outlines.imag], axis=-1), utilisations, "Utilisation")
+
+
 def _section(averaged: Averaged, peak: Peak, id: str) -> Drawing:
-    """Each triangle takes the colour of the nearest end of a cut. Away from every bond it has that of no stress."""
-    body, criterion = averaged.analysed.supports.solid.printed, peak.criterion
+    """A cut shows the worse of its two ends."""
+    analysed, criterion = averaged.analysed, peak.criterion
+    body, printed = analysed.supports.solid.printed, analysed.structure.form.printed
     x, worst = averaged.place(peak.window, peak.cut, peak.end)
     points = body.points(np.array([x]))[0]
-    outlines = points[body.mesh.triangles[:, SIDES[:, :2].ravel()]]
-    cuts = averaged.analysed.solution.stresses.cuts
-    own = averaged.cuts_of(criterion)
-    nearest = np.abs(outlines.mean(axis=1)[:, None] - points[cuts.ends[own]].ravel()).argmin(axis=1)
-    values = _utilisations(averaged, peak)[peak.window].ravel()[nearest]
+    cut_ends = points[analysed.solution.stresses.cuts.ends[averaged.cuts_of(criterion)]]
+    values = _utilisations(averaged, peak)[peak.window].max(axis=1)
     if criterion.of_bonds:
-        values *= np.isin(np.arange(len(values)), cuts.triangles[np.isin(cuts.cuts, own)])
-    items = (
-        Shading(np.stack([outlines.real, outlines.imag], axis=-1), values, "Utilisation"),
+        shading = _bonds(cut_ends, values, printed.toolpath.bead_width)
+    else:
+        shading = _walls(body, points, cut_ends, values)
+    soffit = points.imag.min()
+    items: tuple[Item, ...] = (
+        shading,
+        *(Line(np.vstack([ring, ring[:1]]), "edge") for ring in printed.body.profile(x).rings),
         Marker((worst.real, worst.imag), "worst"),
+        Dimension((points.real.min(), soffit), (points.real.max(), soffit), "below"),
     )
     caption = (
         f"The solid at x = {x:.3f} m, averaged over {show(averaged.length, 'm')} of span, under "
-        f"{peak.sums.combination(0).name}. The mark is the worst place, at {peak.utilisation:.2f}."
+        f"{peak.sums.combination(0).name}. The mark is the worst place, at {peak.utilisation:.2f}. y runs to the right."
     )
     return Drawing(id, f"Worst section: {criterion.title.lower()}", items, caption)
 
@@ -59,12 +79,12 @@ def along_the_span(averaged: Averaged) -> Diagram:
     """Return the worst wall and bond of each section, in tension under any sum of loads, and under the worst sum."""
     x = averaged.windows.mean(axis=0)
     series = [
-        Series(f"{peak.criterion.title.lower()}, any combination", peak.ceilings / peak.criterion.limit)
+        Series(f"{peak.criterion.title.lower()}, envelope", peak.ceilings / peak.criterion.limit)
         for peak in averaged.peaks
         if len(peak.criterion.stresses) == 1
     ]
     series += [
-        Series(f"{peak.criterion.title.lower()}, governing combination", _utilisations(averaged, peak).max(axis=(1, 2)))
+        Series(f"{peak.criterion.title.lower()}, under its worst sum", _utilisations(averaged, peak).max(axis=(1, 2)))
         for peak in _worst_of_each(averaged).values()
         if len(peak.criterion.stresses) > 1
     ]
