@@ -159,6 +159,12 @@ def test_opposite_skews_are_mirror_images():
     assert utilisations(mirrored) == pytest.approx(utilisations(variant("skewed")), rel=0.01)
 
 
+def test_opposite_skews_agree_more_closely_without_the_horizontal_force():
+    overrides = PLATE | VARIANTS["skewed"] | {"loads.horizontal_crowd": 0}
+    mirrored = gemert(overrides | {"geometry.skew": "-15 deg"}).result
+    assert utilisations(mirrored) == pytest.approx(utilisations(gemert(overrides).result), rel=0.005)
+
+
 @pytest.mark.parametrize(
     ("overrides", "id"),
     [

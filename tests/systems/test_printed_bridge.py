@@ -189,9 +189,13 @@ def test_a_mirrored_bridge_has_the_same_utilisations():
     ],
 )
 def test_design_moment_by_annex_and_class(annex, class_, permanent, traffic, wind):
-    values = gemert({"code.annex": annex, "code.consequence_class": class_}).values
+    code = {"code.annex": annex, "code.consequence_class": class_}
+    values = gemert(code | {"loads.horizontal_crowd": 0}).values
     load = permanent * (9.81 * values["mass"] / 6.5 + 2500 * 3.52) + (traffic * 5000 + wind * 0.3 * 450) * 3.52
-    # A tenth of the crowd pushes along the deck. The bearing holds it under the soffit, below the centroid.
+    assert values["design_moment"] == pytest.approx(load * 6.5**2 / 8)
+
+    # By default a tenth of the crowd pushes along the deck. The bearing holds it under the soffit, below the centroid.
+    values = gemert(code).values
     couple = traffic * 0.1 * 5000 * 3.52 * 6.5 * values["centroid_height"]
     assert values["design_moment"] == pytest.approx(load * 6.5**2 / 8 + couple / 2, rel=1e-3)
 
