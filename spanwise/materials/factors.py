@@ -23,6 +23,11 @@ class LoadFactors:
     traffic: float
     other: float
 
+    @property
+    def permanent_alone(self) -> float:
+        """The larger γ_G of (6.10a) and (6.10b), for a check that does not go through the combinations."""
+        return max(self.permanent_a, self.permanent_b)
+
 
 def _recommended(k_fi: float) -> LoadFactors:
     return LoadFactors(*(round(f, 6) for f in (1.35 * k_fi, 0.85 * 1.35 * k_fi, 1.0, 1.35 * k_fi, 1.5 * k_fi)))

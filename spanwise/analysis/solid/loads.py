@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
+from spanwise.analysis.section.triangulation import planar
 from spanwise.analysis.solid.body import Body, Solid
 from spanwise.analysis.solid.splines import gauss_points
 from spanwise.analysis.solid.triangles import GAUSS_PLACES, GAUSS_WEIGHTS, shapes, side_shapes, stretch
@@ -152,7 +153,7 @@ def on_plate(body: Body, x: float, centre: complex, side: float, force: Floats) 
     areas = stretch(nodes[is_near], places)
     # A sample at the plate's edge counts in part, so that the load does not jump as the plate moves.
     grain = np.sqrt(areas)[..., None] / _PLATE_SAMPLES
-    arms = np.stack([points.real, points.imag], axis=-1)
+    arms = planar(points)
     weights = areas * np.clip((side / 2 - np.abs(arms)) / grain + 0.5, 0, 1).prod(axis=-1)
     plane = np.concatenate([np.ones_like(grain), arms / side], axis=-1)
     normal = np.einsum("tk,tki,tkj->ij", weights, plane, plane)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from spanwise.analysis.section.triangulation import planar
 from spanwise.analysis.solid.body import Body
 from spanwise.analysis.solid.triangles import shapes
 from spanwise.core.arrays import Floats, Ints
@@ -27,7 +28,7 @@ def tie(printed: Body, block: Body) -> Tie:
     x = np.array([printed.start if block.start < printed.start else printed.end])
     points = printed.points(x)[0]
     corners = block.points(x)[0, block.mesh.triangles[:, :3]]
-    tree = shapely.STRtree(shapely.polygons(np.stack([corners.real, corners.imag], axis=-1)))
+    tree = shapely.STRtree(shapely.polygons(planar(corners)))
     nodes, hosts = tree.query_nearest(shapely.points(points.real, points.imag), _REACH, all_matches=False)
     local = corners[hosts] - points[nodes, None]
     areas = (np.roll(local, -1, axis=1).conj() * np.roll(local, -2, axis=1)).imag

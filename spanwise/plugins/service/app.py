@@ -127,7 +127,7 @@ def application(access: Access) -> FastAPI:
     # Separate pools, so that neither an export nor a solid model keeps a slider waiting.
     quick = Workers(4, 60, (designs.__name__,))
     slow = Workers(3, 900)
-    # The largest solid model takes 4 GB, so only two run at once.
+    # The largest solid model takes 12 GB, so only two run at once.
     lengthy = Workers(2, 900)
 
     @asynccontextmanager

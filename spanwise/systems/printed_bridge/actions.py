@@ -3,7 +3,7 @@
 Units are SI and places are global. A `side` is 1 for the left edge, which is at +y, and -1 for the right edge.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -111,6 +111,15 @@ class Case:
     loads: tuple[PhysicalLoad, ...]
     group: str = ""
     description: str = ""
+
+    @property
+    def has_wheels(self) -> bool:
+        return any(isinstance(load, Wheel) for load in self.loads)
+
+
+def weight_cases(cases: Sequence[Case]) -> tuple[str, ...]:
+    """Return the names of the load cases that are permanent weight."""
+    return tuple(case.name for case in cases if case.action in ("self-weight", "permanent"))
 
 
 def clear_width(bridge: Bridge, form: Form) -> float:

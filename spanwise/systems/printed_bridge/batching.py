@@ -11,7 +11,7 @@ from spanwise.analysis.check import Check
 from spanwise.analysis.combinations import batches, count, extremes
 from spanwise.analysis.model import LimitState
 from spanwise.systems.printed_bridge import figures
-from spanwise.systems.printed_bridge.checks import all_checks
+from spanwise.systems.printed_bridge.checks import anchorage, printing, tendons, under_load
 from spanwise.systems.printed_bridge.effects import Solved
 
 AnySolved = TypeVar("AnySolved", bound=Solved)
@@ -41,8 +41,10 @@ def _batches(solved: Solved) -> Iterator[Solved]:
 
 
 def governing_checks(solved: Solved) -> tuple[Check, ...]:
-    found = [all_checks(batch) for batch in ([solved] if _fits(solved) else _batches(solved))]
-    return tuple(max(same, key=lambda check: (check.utilisation, check.demand)) for same in zip(*found, strict=True))
+    found = [under_load(batch) for batch in ([solved] if _fits(solved) else _batches(solved))]
+    worst = [max(same, key=lambda check: (check.utilisation, check.demand)) for same in zip(*found, strict=True)]
+    structure = solved.structure
+    return (*tendons.checks(structure), *anchorage.checks(structure), *worst, *printing.checks(structure))
 
 
 def for_figures(solved: AnySolved) -> AnySolved:

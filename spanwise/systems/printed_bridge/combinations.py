@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from spanwise.analysis.combinations import Variable, envelopes
 from spanwise.analysis.model import Combination
 from spanwise.materials.factors import FOOTBRIDGE
-from spanwise.systems.printed_bridge.actions import Case
+from spanwise.systems.printed_bridge.actions import Case, weight_cases
 from spanwise.systems.printed_bridge.defaults import Resolved
 from spanwise.systems.printed_bridge.inputs import Bridge
 
@@ -46,7 +46,7 @@ def combinations(bridge: Bridge, resolved: Resolved, cases: Sequence[Case]) -> t
     The accidental vehicle stands alone on the bridge, with all factors 1. Its envelopes count as ultimate ones, so
     they are checked with the same strengths.
     """
-    weights = [case.name for case in cases if case.action in ("self-weight", "permanent")]
+    weights = weight_cases(cases)
     variables = _variables(bridge, resolved, cases)
     factors = resolved.factors
 

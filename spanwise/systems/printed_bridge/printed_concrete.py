@@ -16,10 +16,12 @@ from spanwise.result import Worksheet
 PUBLISHED_MEANS = {"f_ck": (21e6,), "f_ctk": (1.3e6, 1.6e6, 1.9e6), "f_ctk_along": (1.3e6, 1.6e6, 1.9e6)}
 """For each key, the mean test results of the Gemert mix (van Dongen 2018) that could be mistaken for it, in Pa."""
 
-# EN 1992-1-1 table 3.1 has f_cm = f_ck + 8 MPa and f_ctk,0.05 = 0.7 f_ctm.
+TENSILE_FRACTILE = 0.7
+"""The characteristic tensile strength over the mean. EN 1992-1-1 table 3.1 has this, and f_cm = f_ck + 8 MPa."""
+
 GEMERT_F_CK = 21e6 - 8e6
-GEMERT_F_CTK = 0.7 * 1.3e6
-GEMERT_F_CTK_ALONG = 0.7 * 1.6e6
+GEMERT_F_CTK = TENSILE_FRACTILE * 1.3e6
+GEMERT_F_CTK_ALONG = TENSILE_FRACTILE * 1.6e6
 
 LEAST_SCATTER = 0.1
 """The least coefficient of variation that counts, since a few specimens can agree by chance. An assumption."""

@@ -75,7 +75,7 @@ def _bending_tie(sheet: Sheet, structure: Structure, support: SupportForces, hei
         overhangs += [centres[0] - corners[:, 0].min(), corners[:, 0].max() - centres[-1]]
     factors = structure.resolved.factors
     on_edges = GRAVITY * form.shell_mass.sum() + parapet_weights(bridge, form).sum()
-    on_corner = float(max(factors.permanent_a, factors.permanent_b) * on_edges / 4)
+    on_corner = float(factors.permanent_alone * on_edges / 4)
     reaction = sheet.given("R_Ed", support.reaction, "N", "largest design reaction")
     torque = sheet.given("M_x", support.torque, "Nm", "largest design torque at a support, added in full")
     sheet.given("G_e", on_corner, "N", "design weight of shell and parapet at one corner")

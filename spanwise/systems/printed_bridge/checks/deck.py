@@ -113,7 +113,7 @@ def _loaded(solved: Solved) -> _Loaded:
     sheet = Sheet(lambda load, panel, _: f"x = {x[panel]:.3f} m, under the {names[load]}")
     sheet.given("l", span, "m", "clear span between the webs")
     sheet.given("t", thickness, "m", "thickness of the deck")
-    gamma_g = sheet.given("γ_G", max(factors.permanent_a, factors.permanent_b), "", "the larger of (6.10a) and (6.10b)")
+    gamma_g = sheet.given("γ_G", factors.permanent_alone, "", "the larger of (6.10a) and (6.10b)")
     gamma_q = np.array([*(wheel.gamma for wheel in each), factors.traffic])[:, None, None]
     sheet.given("γ_Q", gamma_q, "", "partial factor for traffic, or 1 for the accidental vehicle")
     dead = sheet.given(

@@ -21,7 +21,7 @@ CLAUSE = "EN 1992-1-1 12.3.1, with the assumptions in [lifting]"
 def _unit_weight(sheet: Sheet, structure: Structure) -> float:
     """Return the design weight of a cubic metre of concrete on the crane."""
     factors = structure.resolved.factors
-    gamma = sheet.given("γ_G", max(factors.permanent_a, factors.permanent_b), "", "the larger of (6.10a) and (6.10b)")
+    gamma = sheet.given("γ_G", factors.permanent_alone, "", "the larger of (6.10a) and (6.10b)")
     dynamic = sheet.given("φ_d", structure.bridge.lifting.dynamic_factor, "", "dynamic factor, an assumption")
     density = sheet.given("ρ", structure.bridge.concrete.density, "kg/m3", "density")
     sheet.given("g", GRAVITY, "m/s2", "gravity")

@@ -43,16 +43,13 @@ class Analysed:
         return np.asarray(self.solution.reactions[..., 2] @ (self.supports.seats[:, None] == range(len(self.seats))))
 
 
-def weight_cases(structure: Structure) -> tuple[str, ...]:
-    """Return the names of the load cases that are permanent weight."""
-    return tuple(case.name for case in structure.cases if case.action in ("self-weight", "permanent"))
-
-
 def solid_model(structure: Structure, fineness: Fineness) -> SolidModel:
     """Return the solid with its bearings and loads, unsolved."""
     solid = bodies(structure, fineness)
     return SolidModel(
-        supports(solid, seats(structure, solid)), SolidLoading(structure, solid).case, weight_cases(structure)
+        supports(solid, seats(structure, solid)),
+        SolidLoading(structure, solid).case,
+        actions.weight_cases(structure.cases),
     )
 
 
@@ -78,7 +75,7 @@ def analyse(structure: Structure, fineness: Fineness) -> Analysed:
             cases[case.name] += pieces
             before[number] += _before(structure.form.x, load, pieces)
     bed = supports(solid, resting)
-    weights = [forces for name in weight_cases(structure) for forces in cases[name]]
+    weights = [forces for name in actions.weight_cases(structure.cases) for forces in cases[name]]
     both = solve(bed, [*cases.values(), *loading.unit_anchors], weights)
     count, stresses = len(cases), both.stresses
     of_cases = replace(stresses, values=np.ascontiguousarray(stresses.values[..., :count]))

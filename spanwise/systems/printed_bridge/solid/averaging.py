@@ -6,15 +6,13 @@ from spanwise.analysis.check import Check
 from spanwise.analysis.sheet import Sheet
 from spanwise.core.display import show
 from spanwise.result import Value, Worksheet
+from spanwise.systems.printed_bridge.printed_concrete import TENSILE_FRACTILE
 from spanwise.systems.printed_bridge.solid import stressing
 from spanwise.systems.printed_bridge.solid.stresses import Averaged
 from spanwise.systems.printed_bridge.structure import Structure
 
 FRACTURE_ENERGY = 30.0
 """In N/m. Our assumption for a fine mortar."""
-
-FRACTILE = 0.7
-"""The characteristic tensile strength over the mean, as in EN 1992-1-1 table 3.1."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +38,7 @@ def _characteristic_length(sheet: Sheet, structure: Structure) -> float:
     modulus = sheet.given("E_c", structure.bridge.concrete.modulus, "Pa", "modulus")
     energy = sheet.given("G_F", FRACTURE_ENERGY, "N/m", "fracture energy, an assumption")
     f_ctk = sheet.given("f_ctk", structure.strengths.f_ctk_along, "Pa", "along the filament")
-    f_ctm = sheet.let("f_ctm", f"f_ctk / {FRACTILE}", f_ctk / FRACTILE, "Pa", "estimated mean")
+    f_ctm = sheet.let("f_ctm", f"f_ctk / {TENSILE_FRACTILE}", f_ctk / TENSILE_FRACTILE, "Pa", "estimated mean")
     return sheet.let("l_ch", "E_c * G_F / f_ctm^2", modulus * energy / f_ctm**2, "m", "characteristic length")
 
 

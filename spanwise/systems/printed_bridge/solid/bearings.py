@@ -11,7 +11,6 @@ from spanwise.analysis.envelopes import envelopes_of
 from spanwise.analysis.sheet import Sheet
 from spanwise.core.arrays import Floats
 from spanwise.result import Reaction, Worksheet
-from spanwise.systems.printed_bridge.actions import Wheel
 from spanwise.systems.printed_bridge.solid.analysis import Analysed
 
 MOST_PADS = 5
@@ -40,8 +39,7 @@ def _worksheet(analysed: Analysed, end: int) -> Worksheet:
 
     rows: dict[str, list[int]] = {}
     for index, case in enumerate(structure.cases):
-        is_wheel = any(isinstance(load, Wheel) for load in case.loads)
-        rows.setdefault(f"{case.group}, any place" if is_wheel else case.name, []).append(index)
+        rows.setdefault(f"{case.group}, any place" if case.has_wheels else case.name, []).append(index)
     table = [("Load case", *columns)]
     table += [(name, *map(_range, by_case[:, cases])) for name, cases in rows.items()]
     least, most = envelopes_of(structure.model, "ultimate").bounds(by_case)

@@ -11,7 +11,6 @@ from spanwise.analysis.response import Response
 from spanwise.analysis.solid.cuts import ACROSS, ALONG
 from spanwise.core.arrays import Bools, Floats, Ints
 from spanwise.geometry.shapes import between
-from spanwise.systems.printed_bridge.actions import Wheel
 from spanwise.systems.printed_bridge.effects import Solved, Surplus
 from spanwise.systems.printed_bridge.solid.analysis import Analysed
 from spanwise.systems.printed_bridge.wheel_places import local_length
@@ -149,7 +148,7 @@ def _deck_stresses(analysed: Analysed) -> dict[str, Floats]:
     centres = np.clip(np.append(breaks, (breaks[1:] + breaks[:-1]) / 2), breaks[0] + clear, breaks[-1] - clear)
     weights = stresses.weights(centres, structure.bridge.analysis.averaging)
     groups = np.array([case.group for case in structure.cases])
-    wheels = {case.group for case in structure.cases if any(isinstance(load, Wheel) for load in case.loads)}
+    wheels = {case.group for case in structure.cases if case.has_wheels}
     others, envelopes = ~np.isin(groups, list(wheels)), envelopes_of(structure.model, "ultimate")
     most = np.array(
         [

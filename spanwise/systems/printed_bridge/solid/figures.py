@@ -6,6 +6,7 @@ import numpy as np
 
 from spanwise.analysis.envelopes import envelopes_of
 from spanwise.analysis.section.mesh import Vectors
+from spanwise.analysis.section.triangulation import planar
 from spanwise.analysis.solid.body import Body
 from spanwise.analysis.solid.triangles import SIDES
 from spanwise.core.arrays import Floats
@@ -25,7 +26,7 @@ def _walls(body: Body, points: Vectors, cut_ends: Vectors, utilisations: Floats)
     """Each triangle takes the colour of the nearest cut."""
     outlines = points[body.mesh.triangles[:, SIDES[:, :2].ravel()]]
     nearest = np.abs(outlines.mean(axis=1)[:, None] - cut_ends.mean(axis=1)).argmin(axis=1)
-    return Shading(np.stack([outlines.real, outlines.imag], axis=-1), utilisations[nearest], "Utilisation")
+    return Shading(planar(outlines), utilisations[nearest], "Utilisation")
 
 
 def _bonds(cut_ends: Vectors, utilisations: Floats, bead: float) -> Shading:
@@ -33,7 +34,7 @@ def _bonds(cut_ends: Vectors, utilisations: Floats, bead: float) -> Shading:
     along = np.diff(cut_ends, axis=1)
     aside = 0.25j * bead * along / np.abs(along)
     outlines = np.hstack([cut_ends - aside, cut_ends[:, ::-1] + aside])
-    return Shading(np.stack([outlines.real, outlines.imag], axis=-1), utilisations, "Utilisation")
+    return Shading(planar(outlines), utilisations, "Utilisation")
 
 
 def _section(averaged: Averaged, peak: Peak, id: str) -> Drawing:

@@ -9,7 +9,8 @@ from spanwise.analysis.solid.cuts import ALONG
 from spanwise.analysis.solid.loads import sag_gauges
 from spanwise.analysis.solid.model import Outcome, Reading, SolidRecord
 from spanwise.core.arrays import Bools, Floats
-from spanwise.systems.printed_bridge.solid.analysis import solid_model, weight_cases
+from spanwise.systems.printed_bridge.actions import weight_cases
+from spanwise.systems.printed_bridge.solid.analysis import solid_model
 from spanwise.systems.printed_bridge.solid.criteria import Criterion
 from spanwise.systems.printed_bridge.solid.effects import flanges
 from spanwise.systems.printed_bridge.solid.stresses import Averaged
@@ -44,7 +45,7 @@ def _outcome(averaged: Averaged, factors: Mapping[str, float]) -> Outcome:
 
 def _whole_bridge(averaged: Averaged, prestressed: Mapping[str, float]) -> Iterator[Reading]:
     structure = averaged.analysed.structure
-    acting = (*weight_cases(structure), "crowd-full")
+    acting = (*weight_cases(structure.cases), "crowd-full")
     loaded = {case.name: 1.0 for case in structure.cases if case.name in acting}
     outcome, middle = _outcome(averaged, loaded), structure.bridge.geometry.span / 2
     window = int(np.abs(averaged.windows.mean(axis=0) - middle).argmin())
